@@ -9,8 +9,8 @@ from throughput import field
 
 import thermophy as tp
 from thermophy._bench import timing
-from thermophy._kernels.lanes import LanesType, register_width
-from thermophy._kernels.views import Rows, flatten, viewer
+from thermophy._simd.lanes import LanesType, register_width
+from thermophy._simd.views import Rows, flatten, viewer
 from thermophy._tables.table import contents_of
 
 _REGISTERS = LanesType(4 * register_width(), across_cells=True)

@@ -13,7 +13,7 @@ from thermophy._errors import ThermophyError, ThermophyWarning
 from thermophy._evaluators.direct import DirectEvaluator
 from thermophy._evaluators.properties import Properties
 from thermophy._evaluators.tabulated import Evaluator
-from thermophy._readers.builtin import builtin_gas
+from thermophy._readers.builtin.species import builtin_gas
 from thermophy._readers.read import read_gas
 from thermophy._species.gas import Gas
 from thermophy._species.inlet import Inlet

@@ -23,9 +23,7 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thermophy._companions import momentum_transfer as theory
 from thermophy._companions.blanc import blanc
-from thermophy._companions.drift_table import FIELD, DriftTable, Row, interpolate
 from thermophy._companions.inputs import (
     PRESSURE,
     Amounts,
@@ -35,9 +33,11 @@ from thermophy._companions.inputs import (
     read_mixture,
     refuse,
 )
+from thermophy._companions.ions import momentum_transfer as theory
+from thermophy._companions.ions.drift_table import FIELD, DriftTable, Row, interpolate
 from thermophy._constants import ATMOSPHERE, AVOGADRO, BOLTZMANN, ELEMENTARY_CHARGE, Floats
 from thermophy._errors import ThermophyError
-from thermophy._evaluators.complaints import place
+from thermophy._evaluators.messages import place
 
 __all__ = ["DriftTable", "Properties", "properties"]
 

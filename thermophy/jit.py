@@ -14,7 +14,6 @@ import numpy as np
 
 from thermophy._constants import Floats
 from thermophy._kernels.cell import copy_out, evaluate_one
-from thermophy._kernels.compiler import kernel
 from thermophy._kernels.plan import (
     CONDUCTIVITY,
     DIFFUSION,
@@ -32,6 +31,7 @@ from thermophy._kernels.states import (
     OK,
     OUT_OF_RANGE,
 )
+from thermophy._simd.compiler import kernel
 
 __all__ = [
     "BAD_ARGUMENTS",

@@ -16,8 +16,6 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thermophy._companions import redlich_kwong
-from thermophy._companions.critical import FLUIDS, find_fluid, pure_constants
 from thermophy._companions.inputs import (
     PRESSURE,
     Amounts,
@@ -27,9 +25,11 @@ from thermophy._companions.inputs import (
     read_values,
     refuse,
 )
+from thermophy._companions.realgas import redlich_kwong
+from thermophy._companions.realgas.critical import FLUIDS, find_fluid, pure_constants
 from thermophy._constants import GAS_CONSTANT, Floats
 from thermophy._errors import ThermophyError
-from thermophy._evaluators.complaints import place
+from thermophy._evaluators.messages import place
 
 __all__ = ["SPECIES", "compressibility", "critical_constants", "density", "fugacity_coefficients"]
 

@@ -17,9 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from thermophy._companions import fuller, medical_gases, redlich_kwong
 from thermophy._companions.blanc import blanc
-from thermophy._companions.fuller import Molecule
 from thermophy._companions.inputs import (
     PRESSURE,
     Amounts,
@@ -30,9 +28,12 @@ from thermophy._companions.inputs import (
     read_mixture,
     read_values,
 )
+from thermophy._companions.realgas import redlich_kwong
+from thermophy._companions.therapeutic import fuller, medical_gases
+from thermophy._companions.therapeutic.fuller import Molecule
 from thermophy._constants import Floats
 from thermophy._errors import warn
-from thermophy._evaluators.complaints import place
+from thermophy._evaluators.messages import place
 
 __all__ = [
     "SPECIES",

@@ -12,12 +12,12 @@ from typing import Any
 
 import cantera
 
-from thermophy._readers.builtin import TRANSPORT_KEYS
+from thermophy._readers.builtin.species import TRANSPORT_KEYS
+from thermophy._readers.cantera.species import GEOMETRIES
+from thermophy._readers.chemkin.nasa9 import BAR
 from thermophy._readers.elements import formula, molar_mass
-from thermophy._readers.nasa9 import BAR
-from thermophy._readers.yaml_species import GEOMETRIES
 
-OUTPUT = Path(__file__).parents[1] / "thermophy" / "_readers" / "builtin_published.json"
+OUTPUT = Path(__file__).parents[1] / "thermophy" / "_readers" / "builtin" / "published.json"
 GRI = "GRI-Mech 3.0"
 SVEHLA = "Lennard-Jones: Svehla, NASA TR R-132 (1962); thermo: McBride et al., NASA TM-4513 (1993)"
 

@@ -22,11 +22,11 @@ from scipy.optimize import least_squares
 from thermophy import Gas, builtin_gas
 from thermophy._constants import ANGSTROM, ATMOSPHERE, Floats
 from thermophy._fitting.prediction import binary_diffusion, pure_properties
-from thermophy._readers.builtin import with_thermo_from
+from thermophy._readers.builtin.species import with_thermo_from
 from thermophy._species.species import ATOM
 from thermophy._theory.model import heat_capacities, molecules
 
-OUTPUT = Path(__file__).parents[1] / "thermophy" / "_readers" / "builtin_refined.json"
+OUTPUT = Path(__file__).parents[1] / "thermophy" / "_readers" / "builtin" / "refined.json"
 SOURCE = "refined: fitted to reference correlations, NASA TM-4647 and Marrero and Mason (1972)"
 
 # GRI-3.0's cp of propane starts at 300 K. Held constant, it would put λ 12% high at 250 K, so its

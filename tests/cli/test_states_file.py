@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import thermophy as tp
-from thermophy._readers.states_csv import read_states
+from thermophy._readers.columns.states import read_states
 
 CLEAN = "T,p,X_O2,X_N2\n300,101325,0.21,0.79\n1500.5,2e5,0,1\n"
 SAME = {

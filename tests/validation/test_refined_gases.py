@@ -12,8 +12,8 @@ import pytest
 
 import thermophy as tp
 from thermophy._constants import GAS_CONSTANT
-from thermophy._readers.builtin import fitted_species
-from thermophy._readers.substitute import substitute
+from thermophy._readers.builtin.species import fitted_species
+from thermophy._readers.builtin.substitute import substitute
 from thermophy._theory.model import Model
 from thermophy._validation.compare import compare
 

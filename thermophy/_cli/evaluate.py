@@ -15,13 +15,13 @@ from thermophy._cli.terminal import progress_bar, show, show_columns
 from thermophy._constants import ATMOSPHERE, Floats
 from thermophy._errors import ThermophyError
 from thermophy._evaluators.base import BaseEvaluator
-from thermophy._evaluators.complaints import CellError
 from thermophy._evaluators.direct import DirectEvaluator
+from thermophy._evaluators.messages import CellError
 from thermophy._evaluators.properties import BITS, BY_SPECIES, Properties
 from thermophy._evaluators.tabulated import Evaluator
 from thermophy._files import write_atomically
-from thermophy._readers.builtin import builtin_gas
-from thermophy._readers.states_csv import StateTable, read_states
+from thermophy._readers.builtin.species import builtin_gas
+from thermophy._readers.columns.states import StateTable, read_states
 from thermophy._species.composition import parse_composition
 from thermophy._species.gas import Gas
 

@@ -11,7 +11,7 @@ from typer import Argument, Option
 from thermophy._errors import ThermophyError
 from thermophy._fitting.result import load_fit
 from thermophy._readers.assemble import chosen_names
-from thermophy._readers.builtin import builtin_gas
+from thermophy._readers.builtin.species import builtin_gas
 from thermophy._readers.read import read_gas
 from thermophy._species.gas import Gas
 from thermophy._tables.storage import SIGNATURE

@@ -10,7 +10,7 @@ from thermophy._cli import options
 from thermophy._cli.terminal import show, show_columns
 from thermophy._constants import ATMOSPHERE, Floats
 from thermophy._errors import ThermophyError
-from thermophy._evaluators.complaints import CellError
+from thermophy._evaluators.messages import CellError
 from thermophy._species.composition import parse_composition
 from thermophy._species.names import NameIndex
 from thermophy.therapeutic import SPECIES, fuller_diffusivity, properties

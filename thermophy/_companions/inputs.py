@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, listing
-from thermophy._evaluators.complaints import in_cell, place
+from thermophy._evaluators.messages import in_cell, place
 from thermophy._species.composition import parse_composition, real_array
 from thermophy._species.names import NameIndex
 

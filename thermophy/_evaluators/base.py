@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError
-from thermophy._evaluators import complaints
+from thermophy._evaluators import messages
 from thermophy._evaluators.fields import Field, Slab, broadcast_shape
 from thermophy._evaluators.properties import Properties, wanted_bits
 from thermophy._evaluators.rules import Rules, spelling, warn_of_misuse
@@ -130,17 +130,17 @@ class BaseEvaluator(ABC):
             T, p, fractions = (np.asarray(array[index], float) for array in field.inputs)
             if status == states.BAD_COMPOSITION:
                 what = "Y" if by_mass else "X"
-                message = complaints.bad_fractions(what, self.names, fractions, index)
+                message = messages.bad_fractions(what, self.names, fractions, index)
             else:
-                message = self._complaint(status, float(T), float(p), index)
-            raise complaints.in_cell(index, message)
+                message = self._message(status, float(T), float(p), index)
+            raise messages.in_cell(index, message)
 
-    def _complaint(self, status: int, T: float, p: float, index: tuple[int, ...]) -> str:
+    def _message(self, status: int, T: float, p: float, index: tuple[int, ...]) -> str:
         if status == states.BAD_TEMPERATURE:
-            return complaints.bad_number("T", T, "K", index)
+            return messages.bad_number("T", T, "K", index)
         if status == states.BAD_PRESSURE:
-            return complaints.bad_number("p", p, "Pa", index)
-        return f"T = {T:.15g} K{complaints.place(index)} {self._range_complaint(status, T)}"
+            return messages.bad_number("p", p, "Pa", index)
+        return f"T = {T:.15g} K{messages.place(index)} {self._range_message(status, T)}"
 
     def _admit(self, T: Floats, p: Floats) -> tuple[Floats, Floats, Floats]:
         """Check T and p as the kernels do, and apply the range policy to T."""
@@ -154,7 +154,7 @@ class BaseEvaluator(ABC):
             index = tuple(first.tolist())
             bad_T, bad_p = (float(np.broadcast_to(values, shape)[index]) for values in (T, p))
             status = states.check_state(bad_T, bad_p, low, high, policy)
-            raise ThermophyError(self._complaint(status, bad_T, bad_p, index))
+            raise ThermophyError(self._message(status, bad_T, bad_p, index))
         held = np.asarray(np.clip(T, low, high))
         beyond = np.asarray(T / held if policy == OutOfRange.EXTRAPOLATE else np.ones_like(held))
         scale = np.asarray(
@@ -171,7 +171,7 @@ class BaseEvaluator(ABC):
         """The cells of some milliseconds' work."""
 
     @abstractmethod
-    def _range_complaint(self, status: int, T: float) -> str:
+    def _range_message(self, status: int, T: float) -> str:
         """Why a valid temperature is refused, as the rest of a sentence that starts with it."""
 
     @abstractmethod

@@ -86,16 +86,16 @@ class DirectEvaluator(BaseEvaluator):
     def _slab_cells(self) -> int:
         return max(_SLAB_PAIRS // (len(self._gas) + 10) ** 2, 1)
 
-    def _range_complaint(self, status: int, T: float) -> str:
+    def _range_message(self, status: int, T: float) -> str:
         if status == BAD_HEAT_CAPACITY:
-            return self._thermo_complaint(self._conductivities(np.array(max(T, self._T_range[0]))))
+            return self._thermo_message(self._conductivities(np.array(max(T, self._T_range[0]))))
         coldest, who = self._model.coldest
         return (
             f"is below {coldest:.6g} K, where the collision integrals of {who} start (T* = 0.1): "
             "set out_of_range to 'extrapolate' or 'clip', or leave out that species"
         )
 
-    def _thermo_complaint(self, conductivities: Floats) -> str:
+    def _thermo_message(self, conductivities: Floats) -> str:
         name = self.names[int(np.argmin((conductivities > 0) & (conductivities < np.inf)))]
         return f"is where the thermo data of {name} gives no positive conductivity"
 
@@ -110,7 +110,7 @@ class DirectEvaluator(BaseEvaluator):
         values = self._conductivities(T)
         for *cell, _ in np.argwhere(~((values > 0) & (values < np.inf)))[:1]:
             index = tuple(cell)
-            raise ThermophyError(f"T = {T[index]:g} K {self._thermo_complaint(values[index])}")
+            raise ThermophyError(f"T = {T[index]:g} K {self._thermo_message(values[index])}")
         return values
 
     def _binary_diffusion_at_one_pascal(self, T: Floats) -> Floats:

@@ -7,7 +7,6 @@ import numpy as np
 from thermophy._constants import Floats
 from thermophy._evaluators.arrangement import NO_PAIRS, NOTHING, Arrangement, singh_sood_pairs
 from thermophy._evaluators.rules import Rules
-from thermophy._kernels.lanes import LanesType
 from thermophy._kernels.plan import (
     STAMP,
     Plan,
@@ -15,7 +14,8 @@ from thermophy._kernels.plan import (
     ViscosityRule,
     Work,
 )
-from thermophy._kernels.views import ALIGNMENT, flatten
+from thermophy._simd.lanes import LanesType
+from thermophy._simd.views import ALIGNMENT, flatten
 from thermophy._tables.contents import Contents
 from thermophy._tables.pair_series import TILE
 

@@ -15,7 +15,6 @@ from thermophy._evaluators.properties import Properties
 from thermophy._evaluators.rules import Rules, parse_rules, spelling
 from thermophy._kernels.batch import field_kernel
 from thermophy._kernels.cell import state_kernel
-from thermophy._kernels.lanes import LanesType
 from thermophy._kernels.plan import (
     ACROSS_CELLS,
     ACROSS_SPECIES,
@@ -25,6 +24,7 @@ from thermophy._kernels.plan import (
     VISCOSITY,
     ViscosityRule,
 )
+from thermophy._simd.lanes import LanesType
 from thermophy._tables.pair_series import pair_matrices
 from thermophy._tables.table import Table, contents_of
 from thermophy._theory.model import heat_capacities
@@ -149,7 +149,7 @@ class Evaluator(BaseEvaluator):
             return max(8 * _SLAB_VALUES // species**2, 64)
         return max(_SLAB_VALUES // species // 512, 2) * 512
 
-    def _range_complaint(self, status: int, T: float) -> str:
+    def _range_message(self, status: int, T: float) -> str:
         low, high = self._T_range
         return (
             f"is outside the table's range of {low:.15g} to {high:.15g} K: make a wider table, or "

@@ -9,8 +9,8 @@ from thermophy._constants import GAS_CONSTANT, Floats
 from thermophy._errors import ThermophyError, listing, warn
 from thermophy._files import as_path
 from thermophy._fitting.measurements import PROPERTIES, Measurements, Point, from_points
-from thermophy._readers.headings import PRESSURE, TEMPERATURE, Quantity, find_column, in_si
-from thermophy._readers.sheet import Sheet
+from thermophy._readers.columns.headings import PRESSURE, TEMPERATURE, Quantity, find_column, in_si
+from thermophy._readers.columns.sheet import Sheet
 from thermophy._species.composition import real_array
 from thermophy._species.names import NameIndex
 

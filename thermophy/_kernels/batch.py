@@ -8,7 +8,6 @@ import numba
 import numpy as np
 
 from thermophy._constants import Floats, Integers
-from thermophy._kernels.compiler import array_type, fixed_kernel, formula
 from thermophy._kernels.mixture import admit, evaluate_mixture, normalise
 from thermophy._kernels.plan import (
     CONDUCTIVITY,
@@ -28,7 +27,8 @@ from thermophy._kernels.transfer import (
     store_species,
     transpose,
 )
-from thermophy._kernels.views import PerCell, single_values
+from thermophy._simd.compiler import array_type, fixed_kernel, formula
+from thermophy._simd.views import PerCell, single_values
 
 # A longer window leaves fewer blocks part-filled. But scattered cells load quickly only if each
 # keeps its species together, so a field with its species first goes through a transposed copy of

@@ -4,11 +4,11 @@ import numba
 import numpy as np
 
 from thermophy._constants import Floats
-from thermophy._kernels.compiler import array_type, fixed_kernel, stage
 from thermophy._kernels.mixture import admit, along_table, evaluate_mixture, normalise, segment_at
 from thermophy._kernels.plan import DIFFUSION, THERMAL_DIFFUSION, Plan, view_across_species
 from thermophy._kernels.states import OK, check_fractions, check_state
-from thermophy._kernels.views import Rows, single_values
+from thermophy._simd.compiler import array_type, fixed_kernel, stage
+from thermophy._simd.views import Rows, single_values
 
 
 @stage

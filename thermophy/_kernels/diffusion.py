@@ -1,11 +1,11 @@
 """The stages for diffusion. The table gives p/(T D_ij) = b_i M_ij b_j."""
 
-from thermophy._kernels.compiler import formula, stage
 from thermophy._kernels.formulas import mixing
-from thermophy._kernels.lanes import Lanes, any_lane, least, maximum, total, where
 from thermophy._kernels.plan import DiffusionRule, Pairs, Plan, Segment
 from thermophy._kernels.products import evaluate_series, multiply_pairs, multiply_species_pairs
-from thermophy._kernels.views import Rows
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.lanes import Lanes, any_lane, least, maximum, total, where
+from thermophy._simd.views import Rows
 
 # Above this fraction, taking a species' own part from a sum would cancel too many digits.
 DOMINANT = 0.999

@@ -11,7 +11,6 @@ import numpy as np
 
 from thermophy._constants import Floats, Integers
 from thermophy._kernels.batch import FIELD_ARGUMENTS
-from thermophy._kernels.compiler import fixed_kernel, stage
 from thermophy._kernels.formulas import (
     log_collision_integral,
     mixing,
@@ -35,6 +34,7 @@ from thermophy._kernels.states import (
     check_fractions,
     check_state,
 )
+from thermophy._simd.compiler import fixed_kernel, stage
 from thermophy._theory.model import MOLECULE
 
 BAD_HEAT_CAPACITY = -1  # a status of this kernel alone; a table is checked when it is made

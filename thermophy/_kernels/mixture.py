@@ -2,9 +2,7 @@
 
 import math
 
-from thermophy._kernels.compiler import formula, stage
 from thermophy._kernels.diffusion import mixture_diffusion, thermal_diffusion
-from thermophy._kernels.lanes import least, maximum, minimum, total, where
 from thermophy._kernels.plan import (
     CONDUCTIVITY,
     DIFFUSION,
@@ -22,7 +20,9 @@ from thermophy._kernels.transport import (
     singh_sood_viscosity,
     wilke_viscosity,
 )
-from thermophy._kernels.views import single_values
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.lanes import least, maximum, minimum, total, where
+from thermophy._simd.views import single_values
 
 
 @formula

@@ -7,9 +7,9 @@ of species. Across species there are no shared kinds: each species is its own.
 from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
-from thermophy._kernels.compiler import source_fingerprint
-from thermophy._kernels.lanes import LanesType, register_width
-from thermophy._kernels.views import Addresses, Constants, Indices, PerCell, Rows, viewer
+from thermophy._simd.compiler import source_fingerprint
+from thermophy._simd.lanes import LanesType, register_width
+from thermophy._simd.views import Addresses, Constants, Indices, PerCell, Rows, viewer
 
 # Two registers of cells give a product enough independent sums. More would spill the rows of a
 # mid-sized mechanism from the first-level cache, and leave more lanes empty after sorting.

@@ -4,10 +4,10 @@ from typing import Any
 
 from numba.extending import overload
 
-from thermophy._kernels.compiler import formula, stage
-from thermophy._kernels.lanes import Lanes, prefetch
 from thermophy._kernels.plan import Matrix, Pairs, Plan
-from thermophy._kernels.views import Addresses, Constants, PerCell, Rows, per_cell
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.lanes import Lanes, prefetch
+from thermophy._simd.views import Addresses, Constants, PerCell, Rows, per_cell
 
 
 def multiply(

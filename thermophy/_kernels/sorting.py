@@ -1,10 +1,10 @@
 """Sort the cells of a window by segment, since all lanes of a block must share one."""
 
 from thermophy._constants import Floats, Integers
-from thermophy._kernels.compiler import stage
 from thermophy._kernels.mixture import along_table, segment_at
 from thermophy._kernels.plan import Plan
 from thermophy._kernels.states import OK, check_state
+from thermophy._simd.compiler import stage
 
 
 @stage

@@ -2,8 +2,8 @@
 
 import math
 
-from thermophy._kernels.compiler import formula
 from thermophy._kernels.plan import OutOfRange
+from thermophy._simd.compiler import formula
 
 # The status of a cell. These numbers are public, in `thermophy.jit` and in exported C.
 OK = 0

@@ -8,10 +8,10 @@ from numba.core import types
 from numba.extending import intrinsic
 
 from thermophy._constants import Floats, Integers
-from thermophy._kernels.compiler import formula, stage
-from thermophy._kernels.lanes import DOUBLE, INT64, register_width, shuffle
 from thermophy._kernels.plan import ACROSS_CELLS, Plan
-from thermophy._kernels.views import Addresses, Rows, address_of, single_values
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.lanes import DOUBLE, INT64, register_width, shuffle
+from thermophy._simd.views import Addresses, Rows, address_of, single_values
 
 SQUARE = register_width()  # the side of a square that is transposed in registers
 _STRIP = 64

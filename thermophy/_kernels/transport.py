@@ -1,8 +1,6 @@
 """The stages for viscosity and conductivity. With b from the table, μ = √W/b²."""
 
-from thermophy._kernels.compiler import formula, stage
 from thermophy._kernels.formulas import mixing
-from thermophy._kernels.lanes import Lanes, exp, maximum, minimum, total, where
 from thermophy._kernels.plan import (
     SINGH_SOOD_CONSTANTS,
     THERMO_BOUNDS,
@@ -12,7 +10,9 @@ from thermophy._kernels.plan import (
     Segment,
 )
 from thermophy._kernels.products import evaluate_series
-from thermophy._kernels.views import Constants, per_cell, single_values
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.lanes import Lanes, exp, maximum, minimum, total, where
+from thermophy._simd.views import Constants, per_cell, single_values
 
 
 @stage

@@ -8,7 +8,6 @@ from pathlib import PurePath
 
 from thermophy._errors import ThermophyError, printable
 from thermophy._readers.catalog import Catalog
-from thermophy._readers.doubts import Doubt, Doubts
 from thermophy._readers.elements import ELECTRON, molar_mass
 from thermophy._readers.records import (
     Contents,
@@ -20,6 +19,7 @@ from thermophy._readers.records import (
     error_at,
     located,
 )
+from thermophy._readers.suspect_data import Doubt, Doubts
 from thermophy._species.gas import MAX_SPECIES, Gas
 from thermophy._species.names import NameIndex
 from thermophy._species.species import Species

@@ -7,13 +7,13 @@ from typing import Any, TypeAlias
 
 from thermophy._errors import ThermophyError
 from thermophy._readers.assemble import assemble
-from thermophy._readers.builtin import fitted_species
-from thermophy._readers.chemkin import read_chemkin
+from thermophy._readers.builtin.species import fitted_species
+from thermophy._readers.builtin.substitute import substitute
+from thermophy._readers.cantera.phase import read_yaml
+from thermophy._readers.cantera.solution import is_solution, read_solution
+from thermophy._readers.chemkin.sections import read_chemkin
 from thermophy._readers.locate import find_file, read_source
 from thermophy._readers.records import Contents, Place, Record, error_at
-from thermophy._readers.solution import is_solution, read_solution
-from thermophy._readers.substitute import substitute
-from thermophy._readers.yaml_phase import read_yaml
 from thermophy._species.gas import Gas
 
 FilePath: TypeAlias = str | os.PathLike[str]

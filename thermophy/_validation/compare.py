@@ -7,7 +7,7 @@ import numpy as np
 from thermophy._bench.peer import cantera_solution
 from thermophy._constants import ATMOSPHERE, Floats
 from thermophy._evaluators.direct import DirectEvaluator
-from thermophy._readers.builtin import builtin_gas
+from thermophy._readers.builtin.species import builtin_gas
 from thermophy._species.gas import Gas
 from thermophy._validation.cases import Series, series_of
 from thermophy._validation.chapman_enskog import mixture_viscosity

@@ -1,0 +1,1 @@
+"""The drift tables and the momentum-transfer theory behind `thermophy.ions`."""

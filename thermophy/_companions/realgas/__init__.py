@@ -1,0 +1,1 @@
+"""The Redlich-Kwong equation behind `thermophy.realgas`."""

@@ -1,0 +1,1 @@
+"""The species that come with the library."""

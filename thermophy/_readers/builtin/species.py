@@ -1,0 +1,120 @@
+"""The species that come with the library, so that no file is needed."""
+
+import functools
+import json
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from thermophy._constants import ANGSTROM, DEBYE
+from thermophy._errors import ThermophyError
+from thermophy._readers.assemble import chosen_names
+from thermophy._readers.records import customary_transport, nasa_thermo
+from thermophy._species.gas import Gas
+from thermophy._species.species import NO_CORRECTION, Species
+
+PARAMETER_SETS = ("published", "refined", "simultaneous")
+TRANSPORT_KEYS = (
+    "well_depth_K",
+    "diameter_A",
+    "dipole_D",
+    "polarizability_A3",
+    "rotational_relaxation",
+)
+
+# Table 2 of the article on simultaneous fitting (see docs/fitting.md): σ in Å, ε/k in K, and a and
+# b of the Eucken weight. The dipole moments, in debye, are those that give the table's δ*.
+_SIMULTANEOUS = {
+    "N2": (3.5961, 104.35, 2.22e-14, 1.1200, 0.0),
+    "N2O": (3.2396, 444.81, 2.22e-14, 1.1040, 0.0),
+    "O2": (3.4770, 96.92, 0.000178, 1.0473, 0.0),
+    "Cl2": (3.2919, 829.51, 7.14e-08, 1.3136, 0.0),
+    "H2O": (3.2842, 152.21, 0.00103, 8.12e-05, 1.85),
+    "NH3": (2.9356, 467.18, 0.000969, 0.3219, 1.47),
+    "HCl": (3.0501, 480.08, 0.000102, 0.7949, 1.08),
+}
+_SIMULTANEOUS_SOURCE = "simultaneous: a published fit with a linear Eucken weight, not for flames"
+
+
+def builtin_gas(species: Iterable[str] | None = None, *, parameters: str = "refined") -> Gas:
+    """The 53 species of GRI-3.0, then He, Ne, Kr, Xe, Cl2, HCl, SF6, SO2 and H2S.
+
+    Args:
+        species: The species to keep, in the order wanted. A name matches exactly or else in any
+            case, so "Ar" finds GRI-3.0's AR. The default is all of them.
+        parameters: "published" is the molecular parameters as their sources give them. "refined"
+            replaces those of 17 common gases by our fits to reference data. "simultaneous"
+            replaces those of 7 gases by a published fit for process temperatures. Each species
+            names its own in `source`.
+    """
+    every = _published() | {s.name: s for s in fitted_species(parameters)}
+    return Gas(every[name] for name in (every if species is None else chosen_names(every, species)))
+
+
+def fitted_species(parameters: str) -> tuple[Species, ...]:
+    """The species in which a set of parameters differs from the published one."""
+    if not isinstance(parameters, str) or parameters not in PARAMETER_SETS:
+        options = ", ".join(map(repr, PARAMETER_SETS))
+        raise ThermophyError(f"parameters must be one of {options}, not {parameters!r:.60}")
+    if parameters == "published":
+        return ()
+    return _refined() if parameters == "refined" else _simultaneous()
+
+
+def with_thermo_from(species: Species, T: float | None) -> Species:
+    """The species with its lowest thermo polynomial continued down to `T`, if that is given."""
+    if T is None:
+        return species
+    return replace(species, thermo=replace(species.thermo, bounds=(T, *species.thermo.bounds[1:])))
+
+
+def _entries(parameters: str) -> list[dict[str, Any]]:
+    path = Path(__file__).with_name(f"{parameters}.json")
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+@functools.cache
+def _published() -> dict[str, Species]:
+    return {entry["name"]: _species(entry) for entry in _entries("published")}
+
+
+@functools.cache
+def _refined() -> tuple[Species, ...]:
+    return tuple(
+        replace(
+            with_thermo_from(_published()[entry["name"]], entry.get("thermo_from_K")),
+            well_depth=entry["well_depth_K"],
+            diameter=entry["diameter_A"] * ANGSTROM,
+            source=entry["source"],
+            eucken=tuple(entry["eucken"]) if "eucken" in entry else None,
+            viscosity_correction=tuple(entry.get("viscosity_correction", NO_CORRECTION)),
+            conductivity_correction=tuple(entry.get("conductivity_correction", NO_CORRECTION)),
+        )
+        for entry in _entries("refined")
+    )
+
+
+def _simultaneous() -> tuple[Species, ...]:
+    return tuple(
+        replace(
+            _published()[name],
+            well_depth=well_depth,
+            diameter=diameter * ANGSTROM,
+            dipole=dipole * DEBYE,
+            source=_SIMULTANEOUS_SOURCE,
+            eucken=(a, b),
+        )
+        for name, (diameter, well_depth, a, b, dipole) in _SIMULTANEOUS.items()
+    )
+
+
+def _species(entry: dict[str, Any]) -> Species:
+    return Species(
+        entry["name"],
+        tuple(entry["composition"].items()),
+        entry["molar_mass_kg_mol"],
+        nasa_thermo(entry["temperatures_K"], entry["nasa7"], entry["reference_pressure_Pa"]),
+        *customary_transport(entry["geometry"], [entry[key] for key in TRANSPORT_KEYS]),
+        source=entry["source"],
+    )

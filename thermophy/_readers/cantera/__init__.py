@@ -1,0 +1,1 @@
+"""Cantera's YAML files, and its Solution objects."""

@@ -1,0 +1,65 @@
+"""The species of a `cantera.Solution`, taken through its attributes without importing Cantera."""
+
+from functools import partial
+from typing import Any
+
+from thermophy._constants import BOLTZMANN
+from thermophy._errors import ThermophyError
+from thermophy._readers.cantera.document import Node
+from thermophy._readers.cantera.species import GEOMETRIES, parse_thermo
+from thermophy._readers.cantera.units import Units
+from thermophy._readers.elements import formula
+from thermophy._readers.records import Contents, Place, Record, ThermoData, TransportData
+
+
+def is_solution(source: object) -> bool:
+    """Whether `source` behaves like a `cantera.Solution`."""
+    return all(hasattr(source, name) for name in ("species_names", "species", "molecular_weights"))
+
+
+def read_solution(solution: Any) -> Contents:
+    """The species as the object holds them now, changes made in memory included."""
+    file = str(getattr(solution, "source", ""))
+    place = Place(file if file.lower().endswith((".yaml", ".yml")) else "cantera.Solution")
+    contents = Contents(place.file)
+    for k, grams in enumerate(solution.molecular_weights):
+        species = solution.species(k)
+        contents.declared.append((species.name, place))
+        if species.thermo is not None:
+            parse = partial(_thermo, species, float(grams) / 1000, place)
+            contents.thermo.append(Record(species.name, place, parse))
+        if hasattr(species.transport, "well_depth"):
+            contents.transport.append(
+                Record(species.name, place, partial(_transport, species.transport))
+            )
+    return contents
+
+
+def _thermo(species: Any, molar_mass: float, place: Place) -> ThermoData:
+    data = {**species.thermo.input_data, "reference-pressure": species.thermo.reference_pressure}
+    thermo = parse_thermo(_as_yaml(data, place), Units())
+    return ThermoData(formula(species.composition.items()), thermo, molar_mass)
+
+
+def _as_yaml(value: Any, place: Place) -> Any:
+    """`input_data` in the form that `load_document` gives."""
+    if isinstance(value, dict):
+        node = Node(place)
+        node.update({key: _as_yaml(item, place) for key, item in value.items()})
+        return node
+    return [_as_yaml(item, place) for item in value] if isinstance(value, list) else str(value)
+
+
+def _transport(data: Any) -> TransportData:
+    if data.geometry not in GEOMETRIES:
+        raise ThermophyError(
+            f"the geometry must be atom, linear or nonlinear, not {data.geometry!r}"
+        )
+    return TransportData(
+        GEOMETRIES[data.geometry],
+        data.well_depth / BOLTZMANN,
+        data.diameter,
+        data.dipole,
+        data.polarizability,
+        data.rotational_relaxation,
+    )

@@ -1,0 +1,1 @@
+"""Text files with a column for each quantity: CSV and its relatives."""

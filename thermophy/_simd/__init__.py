@@ -1,0 +1,1 @@
+"""The machinery that compiles kernels for vector registers. It knows no physics."""
