@@ -1,6 +1,7 @@
 """One species: its mass, its thermo data and its molecular parameters."""
 
 import math
+import sys
 from dataclasses import dataclass
 from numbers import Real
 
@@ -25,6 +26,9 @@ class Species:
     A correction is the four coefficients of ln f = c0 + c1 u + c2 u² + c3 u³, where
     u = (T − 1000 K)/(T + 1000 K). That of viscosity also scales conductivity, which is proportional
     to it. Neither changes binary diffusion.
+
+    `fitted_range` is the lowest and highest temperature of the measurements to which a user fitted
+    this species, or None if there was no such fit. The two are equal for a single temperature.
     """
 
     name: str
@@ -41,6 +45,7 @@ class Species:
     eucken: tuple[float, ...] | None = None
     viscosity_correction: tuple[float, ...] = NO_CORRECTION
     conductivity_correction: tuple[float, ...] = NO_CORRECTION
+    fitted_range: tuple[float, float] | None = None  # K
 
     def __post_init__(self) -> None:
         if not 0 < len(self.name) <= MAX_NAME_LENGTH or not self.name.isprintable():
@@ -58,6 +63,13 @@ class Species:
             self._require_numbers("eucken", [(0.0, most) for most in MAX_EUCKEN])
         for field in ("viscosity_correction", "conductivity_correction"):
             self._require_numbers(field, [(-MAX_CORRECTION, MAX_CORRECTION)] * len(NO_CORRECTION))
+        if self.fitted_range is not None:
+            self._require_numbers("fitted_range", [(0.0, sys.float_info.max)] * 2)
+            if not 0 < self.fitted_range[0] <= self.fitted_range[1]:
+                raise ThermophyError(
+                    f"{self.name}: the fitted range must be two positive temperatures, the lower "
+                    f"one first, not {self.fitted_range}"
+                )
 
     @property
     def is_plain(self) -> bool:
