@@ -17,6 +17,7 @@ from thermophy._readers.builtin.species import builtin_gas
 from thermophy._readers.read import read_gas
 from thermophy._species.gas import Gas
 from thermophy._species.inlet import Inlet
+from thermophy._species.premixed import premixed
 from thermophy._tables.precompute import precompute
 from thermophy._tables.table import Table, load_table
 from thermophy._theory.equilibrium import equilibrium_temperature
@@ -36,5 +37,6 @@ __all__ = [
     "equilibrium_temperature",
     "load_table",
     "precompute",
+    "premixed",
     "read_gas",
 ]

@@ -125,7 +125,8 @@ def blanc_diffusivity(X: Amounts, binary: Mapping[str, ArrayLike]) -> Floats:
     >>> print(f"{blanc_diffusivity('He:1,Ar:1', {'He': 6e-5, 'Ar': 2e-5}):.3g}")
     3e-05
     """
-    amounts, find = read_amounts(X), finder(binary, "binary")
+    find = finder(binary, "binary")
+    amounts = read_amounts(X, find)
     given = [
         (Quantity(f"binary[{name}]", "m²/s", 1e-30, 1e30), binary[name])
         for name in map(find, amounts)

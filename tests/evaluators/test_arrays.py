@@ -220,7 +220,7 @@ def test_an_out_that_does_not_fit_is_refused(evaluator):
         ({"X": "N3:1"}, "unknown species"),
         ({"X": "N2", "species_axis": np.ones(2)}, "whole number"),
         ({"X": "N2", "threads": 0}, "threads"),
-        ({"X": "N2", "properties": ["density"]}, "unknown property"),
+        ({"X": "N2", "properties": ["enthalpy"]}, "unknown property"),
         ({"X": "N2", "properties": []}, "no property"),
         ({"X": "N2", "out": np.zeros(3)}, "Properties"),
     ],

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, listing
 from thermophy._evaluators.messages import in_cell, place
+from thermophy._species.air import AIR, is_air
 from thermophy._species.composition import parse_composition, real_array
 from thermophy._species.names import NameIndex
 
@@ -71,26 +72,54 @@ def read_values(*inputs: tuple[Quantity, ArrayLike]) -> list[Floats]:
     return arrays
 
 
-def read_amounts(X: Amounts) -> Mapping[str, ArrayLike]:
-    """A composition as a mapping that names at least one species."""
+def read_amounts(X: Amounts, find: Callable[[str], str]) -> Mapping[str, ArrayLike]:
+    """A composition as a mapping that names at least one species. `find` resolves a name."""
     amounts = parse_composition(X) if isinstance(X, str) else X
     if not isinstance(amounts, Mapping) or not amounts:
         raise ThermophyError(
             f"X must map species to amounts, or be text such as 'He:0.78,O2:0.22', not {X!r:.60}"
         )
-    return amounts
+    air = next((name for name in amounts if is_air(name) and not _knows(find, name)), None)
+    return amounts if air is None else _with_air_shared_out(amounts, air, find)
+
+
+def _knows(find: Callable[[str], str], name: str) -> bool:
+    try:
+        find(name)
+    except ThermophyError:
+        return False
+    return True
+
+
+def _with_air_shared_out(
+    amounts: Mapping[str, ArrayLike], air: str, find: Callable[[str], str]
+) -> dict[str, ArrayLike]:
+    shared = {name: amount for name, amount in amounts.items() if name != air}
+    for part, fraction in AIR.items():
+        if not _knows(find, part):
+            raise ThermophyError(f"'air' stands for O2:1,N2:3.76, but there is no data for {part}")
+        name = next((name for name in shared if find(name) == find(part)), part)
+        own, moles = read_values(
+            (_amount(name), shared.get(name, 0.0)), (_amount(air), amounts[air])
+        )
+        shared[name] = own + fraction * moles
+    return shared
+
+
+def _amount(name: str) -> Quantity:
+    return Quantity(f"X[{name}]", "", 0, 1e300)
 
 
 def read_mixture(
     X: Amounts, find: Callable[[str], str], *inputs: tuple[Quantity, ArrayLike]
 ) -> tuple[Mixture, list[Floats]]:
     """The mixture and the other inputs, on one shape of cells. `find` resolves a name."""
-    amounts = read_amounts(X)
+    amounts = read_amounts(X, find)
     names = tuple(find(name) for name in amounts)
     for position, name in enumerate(names):
         if name in names[:position]:
             raise ThermophyError(f"species {name} is given twice in X")
-    columns = [(Quantity(f"X[{name}]", "", 0, 1e300), amounts[name]) for name in amounts]
+    columns = [(_amount(name), amounts[name]) for name in amounts]
     arrays = read_values(*inputs, *columns)
     moles = np.stack(arrays[len(inputs) :], axis=-1)
     total = moles.sum(axis=-1)

@@ -2,16 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from thermophy._constants import Floats
-from thermophy._errors import ThermophyError
+from thermophy._errors import ThermophyError, warn
 from thermophy._evaluators import messages
+from thermophy._evaluators.derived import IMPLAUSIBLE_CP, IdealGas, evaluate_with_derived
 from thermophy._evaluators.fields import Field, Slab, broadcast_shape
-from thermophy._evaluators.properties import Properties, wanted_bits
+from thermophy._evaluators.properties import BITS, DERIVED, TRANSPORT, Properties, wanted_bits
 from thermophy._evaluators.rules import Rules, spelling, warn_of_misuse
 from thermophy._evaluators.threads import check_threads, map_in_threads
 from thermophy._kernels import states
@@ -65,7 +67,8 @@ class BaseEvaluator(ABC):
             out: The result of an earlier call, or your own arrays, to be overwritten and returned.
                 Properties that are not asked for are left in it as they are.
                 After an error, some of its cells may have been overwritten.
-            properties: The names of the properties to compute; by default, all.
+            properties: The names of the `Properties` to compute. The default is viscosity,
+                conductivity and diffusion, and thermal_diffusion with `soret=True`.
             species_axis: The axis of the species, in the fractions and in the results.
             threads: The most threads to use. The results do not depend on it.
         """
@@ -78,7 +81,7 @@ class BaseEvaluator(ABC):
             wanted = wanted_bits(properties, wanted)
         if threads is not None:
             check_threads(threads)
-        if out is None and type(species_axis) is int and species_axis == -1:
+        if out is None and type(species_axis) is int and species_axis == -1 and wanted <= TRANSPORT:
             quick = self._evaluate_state(T, p, given, by_mass, wanted)
             if quick is not None:
                 return quick
@@ -122,18 +125,36 @@ class BaseEvaluator(ABC):
         self, field: Field, by_mass: bool, wanted: int, threads: int | None
     ) -> None:
         def run(slab: Slab) -> tuple[tuple[int, ...], int] | None:
-            status, cell = field.run(self._kernel(field.cells), slab, by_mass, wanted)
+            if wanted & DERIVED:
+                transport = partial(self._kernel, field.cells)
+                kernel: Any = partial(evaluate_with_derived, transport, self._equation_of_state)
+            else:
+                kernel = self._kernel(field.cells)
+            status, cell = field.run(kernel, slab, by_mass, wanted)
             return None if status == states.OK else (field.index_of(slab, cell), status)
 
         outcomes = map_in_threads(run, list(field.slabs(self._slab_cells())), threads)
-        for index, status in filter(None, outcomes):
+        # An implausible cp may be no more than a warning, so any true error comes before it.
+        for index, status in sorted(filter(None, outcomes), key=lambda o: o[1] == IMPLAUSIBLE_CP):
             T, p, fractions = (np.asarray(array[index], float) for array in field.inputs)
             if status == states.BAD_COMPOSITION:
                 what = "Y" if by_mass else "X"
                 message = messages.bad_fractions(what, self.names, fractions, index)
+            elif status == IMPLAUSIBLE_CP:
+                moles = fractions / self._gas.molar_masses if by_mass else fractions
+                message = messages.implausible_cp(self._gas, float(T), moles, index)
+                if not wanted & (BITS["prandtl"] | BITS["lewis"]):
+                    warn(message)
+                    return
+                message += ", or do not ask for the Prandtl and Lewis numbers"
             else:
                 message = self._message(status, float(T), float(p), index)
             raise messages.in_cell(index, message)
+
+    @cached_property
+    def _equation_of_state(self) -> IdealGas:
+        """The source of density and cp, from which the dimensionless numbers follow."""
+        return IdealGas(self._gas, self._T_range, self._rules.out_of_range)
 
     def _message(self, status: int, T: float, p: float, index: tuple[int, ...]) -> str:
         if status == states.BAD_TEMPERATURE:

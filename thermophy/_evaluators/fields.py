@@ -9,14 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from thermophy._errors import ThermophyError
-from thermophy._evaluators.properties import BITS, BY_SPECIES, Properties
+from thermophy._evaluators.properties import (
+    BY_SPECIES,
+    DERIVED,
+    TRANSPORT,
+    UNUSED,
+    Properties,
+    names_of,
+)
 from thermophy._species.composition import Composition, composition_array, real_array
 from thermophy._species.gas import Gas
 
 Array: TypeAlias = NDArray[Any]
 Slab: TypeAlias = tuple[int | slice, ...]
-
-_UNUSED = {False: np.empty(0), True: np.empty((0, 0))}
 
 
 def numbers(value: object, what: str) -> Array:
@@ -45,7 +50,9 @@ class Field:
         species_axis = int(species_axis)
         T, p = numbers(T, "T"), numbers(p, "p")
         named = isinstance(given, str | Mapping)
-        fractions = composition_array(gas, given, what) if named else numbers(given, what)
+        fractions = (
+            composition_array(gas, given, what, what == "Y") if named else numbers(given, what)
+        )
         axis = -1 if named else species_axis
         if not -fractions.ndim <= axis < fractions.ndim or fractions.shape[axis] != len(gas):
             raise ThermophyError(
@@ -78,17 +85,16 @@ class Field:
         at = self._axis % (len(self.shape) + 1)
         with_species = (*self.shape[:at], self.species, *self.shape[at:])
         results = {}
-        for name, bit in BITS.items():
-            if wanted & bit:
-                shape = with_species if name in BY_SPECIES else self.shape
-                array: Any = None if out is None else getattr(out, name)
-                if out is None or (not shape and isinstance(array, float)):
-                    array = np.empty(shape, order="F" if self._is_fortran() else "C")
-                else:
-                    self._check_output(name, array, shape)
-                results[name] = array
-                moved = name in BY_SPECIES and at != len(self.shape)
-                self.outputs[name] = np.moveaxis(array, at, -1) if moved else array
+        for name in names_of(wanted):
+            shape = with_species if name in BY_SPECIES else self.shape
+            array: Any = None if out is None else getattr(out, name)
+            if out is None or (not shape and isinstance(array, float)):
+                array = np.empty(shape, order="F" if self._is_fortran() else "C")
+            else:
+                self._check_output(name, array, shape)
+            results[name] = array
+            moved = name in BY_SPECIES and at != len(self.shape)
+            self.outputs[name] = np.moveaxis(array, at, -1) if moved else array
         return results
 
     def _is_fortran(self) -> bool:
@@ -130,10 +136,10 @@ class Field:
             direct = flat.dtype == np.float64 and flat.flags.aligned
             arguments.append(flat if direct else flat.astype(np.float64))
         arguments += [by_mass, wanted]  # type: ignore[list-item]
-        for name in BITS:
+        for name in names_of(TRANSPORT | DERIVED if wanted & DERIVED else TRANSPORT):
             by_species = name in BY_SPECIES
             if name not in self.outputs:
-                arguments.append(_UNUSED[by_species])
+                arguments.append(UNUSED[name])
                 continue
             part = self.outputs[name][slab] if slab else self.outputs[name]
             flat = part.reshape((-1, self.species) if by_species else -1, order=order)

@@ -5,6 +5,8 @@ import numpy as np
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError
 from thermophy._kernels.states import LARGEST, NEGATIVE_LIMIT, SMALLEST
+from thermophy._species.gas import Gas
+from thermophy._species.thermo import LEAST_CP
 
 
 class CellError(ThermophyError):
@@ -32,6 +34,16 @@ def place(index: tuple[int, ...]) -> str:
 def bad_number(name: str, value: float, unit: str, index: tuple[int, ...]) -> str:
     demand = f"from {SMALLEST:g} to {LARGEST:g}" if 0 < value < np.inf else "positive and finite"
     return f"{name} = {value:g} {unit}{place(index)}, but it must be {demand}"
+
+
+def implausible_cp(gas: Gas, T: float, moles: Floats, index: tuple[int, ...]) -> str:
+    """Name the species that does most to take a cell's cp below that of any real gas."""
+    cp = np.array([s.thermo.heat_capacity(T) for s in gas.species])
+    k = int(np.argmin(np.maximum(moles, 0) * (cp - LEAST_CP)))
+    return (
+        f"cp at T = {T:g} K{place(index)} is less than any gas can have, because the thermo data "
+        f"of {gas.names[k]} gives cp/R = {cp[k]:.4g} there. Mend that data"
+    )
 
 
 def bad_fractions(what: str, names: tuple[str, ...], values: Floats, index: tuple[int, ...]) -> str:

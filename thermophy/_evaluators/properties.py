@@ -2,13 +2,25 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
+
+import numpy as np
 
 from thermophy._errors import ThermophyError
 from thermophy._kernels.plan import THERMAL_DIFFUSION, Wanted
 
+# One flag for each property. The low ones are those of the transport kernels.
 BITS = {str(bit.name).lower(): int(bit) for bit in Wanted}
-BY_SPECIES = ("diffusion", "thermal_diffusion")
+TRANSPORT = sum(BITS.values())
+BITS |= {
+    name: 2**16 << n for n, name in enumerate(("density", "cp", "prandtl", "schmidt", "lewis"))
+}
+DERIVED = sum(BITS.values()) - TRANSPORT
+
+BY_SPECIES = ("diffusion", "thermal_diffusion", "schmidt", "lewis")
+# What a kernel is given in place of the array of a property that is not wanted.
+UNUSED = {name: np.empty((0, 0) if name in BY_SPECIES else 0) for name in BITS}
 
 
 @dataclass(slots=True, eq=False)
@@ -23,16 +35,32 @@ class Properties:
         conductivity: Thermal conductivity, W/(m·K).
         diffusion: Mixture-averaged diffusion coefficient of each species, m²/s.
         thermal_diffusion: Soret coefficient of each species, kg/(m·s).
+        density: Density of the ideal gas, kg/m³. This and those below come only on request.
+        cp: Heat capacity at constant pressure, J/(kg·K).
+        prandtl: μ cp/λ.
+        schmidt: μ/(ρ D_k) of each species.
+        lewis: λ/(ρ cp D_k) of each species.
     """
 
     viscosity: Any = None
     conductivity: Any = None
     diffusion: Any = None
     thermal_diffusion: Any = None
+    density: Any = None
+    cp: Any = None
+    prandtl: Any = None
+    schmidt: Any = None
+    lewis: Any = None
+
+
+@cache
+def names_of(bits: int) -> tuple[str, ...]:
+    """The properties that some flags stand for."""
+    return tuple(name for name, bit in BITS.items() if bits & bit)
 
 
 def wanted_bits(properties: str | Iterable[str], available: int) -> int:
-    """The kernels' flags for the names that a caller asks for."""
+    """The flags for the names that a caller asks for."""
     single = isinstance(properties, str) or not isinstance(properties, Iterable)
     wanted = 0
     for name in [properties] if single else properties:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError
-from thermophy._species.gas import Gas
+from thermophy._species.air import air_fractions, is_air
+from thermophy._species.gas import Gas, find_species
 
 Composition: TypeAlias = str | Mapping[str, ArrayLike] | ArrayLike
 
@@ -54,17 +55,23 @@ def real_array(value: object, what: str) -> Floats:
     raise ThermophyError(f"{what} must be a real number or an array of them, not {value!r:.60}")
 
 
-def composition_array(gas: Gas, composition: Composition, what: str) -> Floats:
-    """The amounts as an array. A string or mapping gives the species on the last axis."""
+def composition_array(
+    gas: Gas, composition: Composition, what: str, by_mass: bool = False
+) -> Floats:
+    """The amounts as an array. A string or mapping gives the species on the last axis.
+
+    An amount of "air" is shared between O2 and N2, by moles or `by_mass`, and adds to their own.
+    """
     if isinstance(composition, str):
         composition = parse_composition(composition)
     if not isinstance(composition, Mapping):
         return real_array(composition, what)
-    columns: dict[int, Floats] = {}
+    columns: dict[int | None, Floats] = {}  # by position in the gas; air has none
     for name, amount in composition.items():
-        position = gas.index(name)
+        position = None if is_air(name) and find_species(gas, name) is None else gas.index(name)
         if position in columns:
-            raise ThermophyError(f"species {gas.names[position]} is given twice in {what}")
+            twice = "air" if position is None else f"species {gas.names[position]}"
+            raise ThermophyError(f"{twice} is given twice in {what}")
         columns[position] = real_array(amount, f"{what}[{name!r}]")
     try:
         shape = np.broadcast_shapes(*(column.shape for column in columns.values()))
@@ -72,5 +79,9 @@ def composition_array(gas: Gas, composition: Composition, what: str) -> Floats:
         raise ThermophyError(f"the arrays in {what} do not broadcast to one shape") from None
     array = np.zeros((*shape, len(gas)))
     for position, column in columns.items():
-        array[..., position] = column
+        if position is not None:
+            array[..., position] = column
+    if None in columns:
+        for position, share in air_fractions(gas, by_mass).items():
+            array[..., position] += share * columns[None]
     return array

@@ -62,6 +62,11 @@ class Gas:
         return f"<Gas of {len(self)} species: {listing(self.names)}>"
 
 
+def find_species(gas: Gas, name: str) -> int | None:
+    """Like `Gas.index`, but None if no species has that name."""
+    return gas._index.find(name)
+
+
 def require_gas(gas: object) -> None:
     """Refuse a path or a table where a `Gas` belongs."""
     if not isinstance(gas, Gas):

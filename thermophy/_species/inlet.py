@@ -40,7 +40,7 @@ def inlet_mole_fractions(gas: Gas, inlet: Inlet) -> Floats:
         raise ThermophyError(f"expected an Inlet, not {type(inlet).__name__}")
     given = inlet.Y if inlet.X is None else inlet.X
     assert given is not None
-    amounts = composition_array(gas, given, "the inlet's composition")
+    amounts = composition_array(gas, given, "the inlet's composition", by_mass=inlet.X is None)
     if amounts.shape != (len(gas),):
         raise ThermophyError(
             f"an inlet needs one amount for each of {len(gas)} species, not shape {amounts.shape}"

@@ -13,6 +13,9 @@ from thermophy._errors import ThermophyError
 
 MAX_INTERVALS = 16
 
+LEAST_CP = 2.5  # cp/R of translation alone, which every gas has
+LEAST_PLAUSIBLE_CP = 0.99 * LEAST_CP  # good fits dip a little lower: GRI-3.0's N reaches 2.4986
+
 
 @dataclass(frozen=True)
 class Thermo:

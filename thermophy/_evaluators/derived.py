@@ -1,0 +1,89 @@
+"""The properties that are computed only on request: density, cp and the dimensionless numbers."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from thermophy._constants import Floats
+from thermophy._evaluators.properties import BITS, BY_SPECIES, TRANSPORT, UNUSED, names_of
+from thermophy._kernels.ideal_gas import ideal_gas_kernel
+from thermophy._kernels.states import OK
+from thermophy._species.gas import Gas
+from thermophy._species.thermo import stacked
+
+IMPLAUSIBLE_CP = -2  # a status: every cell has its values, but this one's cp is below 5R/2
+
+_MADE_FROM = {
+    "prandtl": ("viscosity", "conductivity", "cp"),
+    "schmidt": ("viscosity", "diffusion", "density"),
+    "lewis": ("conductivity", "diffusion", "density", "cp"),
+}
+
+
+class IdealGas:
+    """Fills arrays of density and cp, and refuses the states that the transport kernels refuse.
+
+    The range policy only decides whether a temperature is accepted. Neither property comes from
+    the table, so both are those of the cell's own temperature.
+    """
+
+    def __init__(self, gas: Gas, T_range: tuple[float, float], policy: int) -> None:
+        thermo = stacked([s.thermo for s in gas.species])
+        self._constants = (gas.molar_masses, *thermo, *T_range, int(policy))
+
+    def __call__(
+        self, T: Floats, p: Floats, fractions: Floats, by_mass: bool, density: Floats, cp: Floats
+    ) -> tuple[int, int]:
+        status, cell, implausible = ideal_gas_kernel()(
+            *self._constants, T, p, fractions, by_mass, density, cp
+        )
+        return (
+            (IMPLAUSIBLE_CP, implausible) if status == OK and implausible >= 0 else (status, cell)
+        )
+
+
+def evaluate_with_derived(
+    transport: Callable[[], Callable[..., tuple[int, int]]],
+    equation_of_state: Callable[..., tuple[int, int]],
+    T: Floats,
+    p: Floats,
+    fractions: Floats,
+    by_mass: bool,
+    wanted: int,
+    *outputs: Floats,
+) -> tuple[int, int]:
+    """Evaluate one slab, with one array in `outputs` for each name of `BITS`.
+
+    What a dimensionless number needs, but the caller did not ask for, is held only for this slab.
+    """
+    values = {name: out for name, out in zip(BITS, outputs, strict=True) if wanted & BITS[name]}
+    needed = [part for name in values for part in _MADE_FROM.get(name, ())]
+    for name in ("density", *needed):
+        if name not in values:
+            values[name] = np.empty(fractions.shape if name in BY_SPECIES else T.shape)
+
+    bits = sum(BITS[name] for name in values) & TRANSPORT
+    if bits:
+        arrays = (values.get(name, UNUSED[name]) for name in names_of(TRANSPORT))
+        status, cell = transport()(T, p, fractions, by_mass, bits, *arrays)
+        if status != OK:
+            return status, cell
+    status, cell = equation_of_state(
+        T, p, fractions, by_mass, values["density"], values.get("cp", UNUSED["cp"])
+    )
+    if status in (OK, IMPLAUSIBLE_CP):
+        with np.errstate(divide="ignore"):  # a cp of zero is reported through the status
+            _fill_dimensionless_numbers(values)
+    return status, cell
+
+
+def _fill_dimensionless_numbers(values: dict[str, Floats]) -> None:
+    """Pr = μ cp/λ, Sc_k = μ/(ρ D_k) and Le_k = λ/(ρ cp D_k)."""
+    if "prandtl" in values:
+        np.divide(values["viscosity"] * values["cp"], values["conductivity"], out=values["prandtl"])
+    if "schmidt" in values:
+        kinematic_viscosity = values["viscosity"] / values["density"]
+        np.divide(kinematic_viscosity[:, None], values["diffusion"], out=values["schmidt"])
+    if "lewis" in values:
+        thermal_diffusivity = values["conductivity"] / (values["density"] * values["cp"])
+        np.divide(thermal_diffusivity[:, None], values["diffusion"], out=values["lewis"])
