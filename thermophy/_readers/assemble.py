@@ -1,14 +1,21 @@
 """Joining the records of a mechanism and its data files into a gas."""
 
 from collections import ChainMap
-from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import PurePath
 
-from thermophy._errors import ThermophyError, printable
+from thermophy._errors import ThermophyError
+from thermophy._readers.builtin.estimate import Estimator
 from thermophy._readers.catalog import Catalog
 from thermophy._readers.elements import ELECTRON, molar_mass
+from thermophy._readers.missing_data import (
+    refuse_to_drop_all,
+    require_data,
+    warn_of_dropped,
+    warn_of_estimated,
+)
 from thermophy._readers.records import (
     Contents,
     Data,
@@ -19,31 +26,22 @@ from thermophy._readers.records import (
     error_at,
     located,
 )
+from thermophy._readers.selection import chosen_names
 from thermophy._readers.suspect_data import Doubt, Doubts
 from thermophy._species.gas import MAX_SPECIES, Gas
-from thermophy._species.names import NameIndex
 from thermophy._species.species import Species
 
 
-def chosen_names(available: Iterable[str], species: Iterable[str]) -> list[str]:
-    """The user's list of `species`, in its own order and spelled as in `available`."""
-    if isinstance(species, str | bytes | set | frozenset) or not isinstance(species, Iterable):
-        raise ThermophyError(
-            f"species must be a list of names, such as ['N2', 'O2'], not {species!r:.60}"
-        )
-    index = NameIndex(available)
-    names = list(species)
-    unknown = [name for name in names if isinstance(name, str) and index.find(name) is None]
-    if len(unknown) > 1:
-        raise ThermophyError(
-            f"unknown species {', '.join(map(repr, unknown))}; "
-            f"for {unknown[0]!r}, {index.suggestion(unknown[0])}"
-        )
-    return [index.names[index.index(name)] for name in names]
+def assemble(
+    sources: Sequence[Contents],
+    species: Iterable[str] | None,
+    missing_transport: str,
+    parameters: str,
+) -> Gas:
+    """The gas that `sources` describe. The first is the mechanism, if there is one.
 
-
-def assemble(sources: Sequence[Contents], species: Iterable[str] | None) -> Gas:
-    """The gas that `sources` describe. The first is the mechanism, if there is one."""
+    The other arguments are those of `read_gas`.
+    """
     for mechanism, database in pairwise(sources):
         mechanism.default_temperatures = (
             mechanism.default_temperatures or database.default_temperatures
@@ -52,7 +50,6 @@ def assemble(sources: Sequence[Contents], species: Iterable[str] | None) -> Gas:
     thermo = Catalog([source.thermo for source in sources])
     transport = Catalog([source.transport for source in sources])
     names = _species_names(sources[0], thermo, species, doubts)
-    weights = ChainMap(*(source.weights for source in sources))
     is_other = partial(
         _is_other_species, {n for n, _ in sources[0].declared}, sources[0].elements, thermo
     )
@@ -60,19 +57,28 @@ def assemble(sources: Sequence[Contents], species: Iterable[str] | None) -> Gas:
     transport_of = {
         n: transport.candidates(n, partial(is_other, next(iter(thermo_of[n]), None))) for n in names
     }
-    _require_data(
+    lacking = [name for name in names if not transport_of[name]]
+    if missing_transport == "drop":
+        names = [name for name in names if transport_of[name]]
+        if lacking and not names:
+            refuse_to_drop_all(sources, lacking)
+    require_data(
         sources,
         {
-            "thermo": [name for name, records in thermo_of.items() if not records],
-            "transport": [name for name, records in transport_of.items() if not records],
+            "thermo": [name for name in names if not thermo_of[name]],
+            "transport": lacking if missing_transport == "raise" else [],
         },
     )
-    origin = PurePath(sources[0].file).name
-    gas = Gas(_species(n, thermo_of[n], transport_of[n], weights, origin, doubts) for n in names)
+    builder = _SpeciesBuilder(sources, parameters, doubts)
+    gas = Gas(builder.species(name, thermo_of[name], transport_of[name]) for name in names)
     for source in sources:
         for place in source.pair_fits:
             doubts.add(Doubt.PAIR_FITS, place.brief)
     doubts.report()
+    if missing_transport == "drop":
+        warn_of_dropped(sources, lacking)
+    else:
+        warn_of_estimated(sources, [s for s in gas.species if not transport_of[s.name]])
     return gas
 
 
@@ -121,52 +127,56 @@ def _species_names(
     return names
 
 
-def _require_data(sources: Sequence[Contents], lacking: dict[str, list[str]]) -> None:
-    """Refuse, naming every species that lacks data and any line that might have held it."""
-    messages = []
-    for kind, names in lacking.items():
-        if not names:
-            continue
-        searched = " or ".join(source.file for source in sources if source.holds in ("", kind))
-        where = f" in {searched}" if searched else ""
-        if not any(source.holds == kind for source in sources):
-            messages.append(f"no separate {kind} file was given ({kind}= or --{kind})")
-        messages.append(f"no {kind} data{where} for {len(names)} species: {', '.join(names)}")
-        for name in names:
-            for source in sources:
-                if near := source.passed_over.get((kind, name.casefold())):
-                    messages.append(f"{near[0]}: this is not read as a record of {name}: {near[1]}")
-    if messages:
-        raise ThermophyError(printable("\n".join(messages)))
+class _SpeciesBuilder:
+    """Makes each species from the records that were found for it."""
 
+    def __init__(self, sources: Sequence[Contents], parameters: str, doubts: Doubts) -> None:
+        self._origin = PurePath(sources[0].file).name
+        self._weights = ChainMap(*(source.weights for source in sources))
+        self._transport_files = {s.file for s in sources if s.holds == "transport"}
+        self._parameters = parameters
+        self._doubts = doubts
 
-def _species(
-    name: str,
-    thermo_records: list[Record[ThermoData]],
-    transport_records: list[Record[TransportData]],
-    weights: Mapping[str, float],
-    source: str,
-    doubts: Doubts,
-) -> Species:
-    data = _first_of(name, thermo_records, Doubt.THERMO_CONFLICT, doubts)
-    transport = _first_of(name, transport_records, Doubt.TRANSPORT_CONFLICT, doubts)
-    thermo_place, transport_place = thermo_records[0].place, transport_records[0].place
-    with located(thermo_place, name):
-        mass = data.molar_mass or molar_mass(data.composition, weights)
-    try:
-        species = Species(name, data.composition, mass, data.thermo, *transport, source=source)
-    except ThermophyError as error:
-        raise error_at(transport_place, str(error)) from None
-    if data.break_outside_range:
-        doubts.add(Doubt.BREAK_OUTSIDE, f"{name} ({thermo_place.brief})")
-    doubts.examine(species, thermo_place, transport_place)
-    return species
+    @cached_property
+    def _estimator(self) -> Estimator:
+        return Estimator(self._parameters)
 
+    def species(
+        self, name: str, thermo: list[Record[ThermoData]], transport: list[Record[TransportData]]
+    ) -> Species:
+        """The species from the first record of each kind. Without transport, it is estimated."""
+        data = self._first_of(name, thermo, Doubt.THERMO_CONFLICT)
+        with located(thermo[0].place, name):
+            mass = data.molar_mass or molar_mass(data.composition, self._weights)
+        if transport:
+            species = self._with_transport(name, data, mass, transport)
+            self._doubts.examine_transport(species, transport[0].place)
+        else:
+            with located(thermo[0].place, name):
+                species = self._estimator.species(name, data.composition, mass, data.thermo)
+        if data.break_outside_range:
+            self._doubts.add(Doubt.BREAK_OUTSIDE, f"{name} ({thermo[0].place.brief})")
+        self._doubts.examine_thermo(species, thermo[0].place)
+        return species
 
-def _first_of(name: str, records: list[Record[Data]], conflict: Doubt, doubts: Doubts) -> Data:
-    data = records[0].read()
-    for other in records[1:]:
-        if other.data_if_sound != data:
-            doubts.add(conflict, f"{name} ({records[0].place.brief}, not {other.place.brief})")
-            break
-    return data
+    def _with_transport(
+        self, name: str, data: ThermoData, mass: float, records: list[Record[TransportData]]
+    ) -> Species:
+        place = records[0].place
+        if place.file in self._transport_files:
+            # One transport file is put before another in order to overrule it: that is no conflict.
+            records = [record for record in records if record.place.file == place.file]
+        values = self._first_of(name, records, Doubt.TRANSPORT_CONFLICT)
+        try:
+            return Species(name, data.composition, mass, data.thermo, *values, source=self._origin)
+        except ThermophyError as error:
+            raise error_at(place, str(error)) from None
+
+    def _first_of(self, name: str, records: list[Record[Data]], conflict: Doubt) -> Data:
+        data = records[0].read()
+        for other in records[1:]:
+            if other.data_if_sound != data:
+                places = f"{records[0].place.brief}, not {other.place.brief}"
+                self._doubts.add(conflict, f"{name} ({places})")
+                break
+        return data

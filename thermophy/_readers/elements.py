@@ -56,6 +56,15 @@ def formula(counts: Iterable[tuple[str, float]]) -> Formula:
     return tuple(sorted((symbol, count) for symbol, count in totals.items() if count))
 
 
+def nuclei(composition: Formula) -> Formula:
+    """The formula without its charge, and with the isotopes of hydrogen counted as H."""
+    atoms = [("H" if s in ("D", "T", "Tr") else s, n) for s, n in composition if s != ELECTRON]
+    totals: dict[str, float] = {}
+    for symbol, count in atoms:
+        totals[symbol] = totals.get(symbol, 0.0) + count
+    return tuple(sorted(totals.items()))
+
+
 def molar_mass(composition: Formula, declared: Mapping[str, float]) -> float:
     """The molar mass in kg/mol. Weights `declared` by the mechanism (g/mol) beat standard ones."""
     grams = 0.0

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
+from io import IOBase
 from typing import Any, TypeAlias
 
 from thermophy._errors import ThermophyError
@@ -13,6 +14,7 @@ from thermophy._readers.cantera.phase import read_yaml
 from thermophy._readers.cantera.solution import is_solution, read_solution
 from thermophy._readers.chemkin.sections import read_chemkin
 from thermophy._readers.locate import find_file, read_source
+from thermophy._readers.missing_data import check_missing_transport
 from thermophy._readers.records import Contents, Place, Record, error_at
 from thermophy._species.gas import Gas
 
@@ -35,10 +37,11 @@ def read_gas(
     source: FilePath | Any | None = None,
     *,
     thermo: FilePath | None = None,
-    transport: FilePath | None = None,
+    transport: FilePath | Sequence[FilePath] | None = None,
     phase: str | None = None,
     species: Iterable[str] | None = None,
     parameters: str = "published",
+    missing_transport: str = "raise",
 ) -> Gas:
     """Read the species of a mechanism. Reactions are never parsed.
 
@@ -47,15 +50,20 @@ def read_gas(
             is looked for in the working directory, in CANTERA_DATA, and in Cantera's own data.
         thermo: A CHEMKIN, NASA Glenn or YAML file of thermo data. With `species`, it needs no
             mechanism.
-        transport: A CHEMKIN or YAML file of transport data.
+        transport: A CHEMKIN or YAML file of transport data, or a list of them. A species takes
+            its record from the first file that has one.
         phase: The name of a phase in a YAML file. The default is the first gas phase.
         species: The species to keep, in the order wanted. The default is all of the mechanism's.
         parameters: "published" keeps the mechanism's own transport data. "refined" and
             "simultaneous" take that set of `builtin_gas` for the species that it has, which are
             recognised by composition and thermo data, whatever their names. `source` marks them.
+        missing_transport: What becomes of species without a transport record. "raise" refuses
+            them, and "drop" leaves them out. "estimate" takes the built-in record of the same
+            substance, or else a correlation in formula and mass; `source` then begins with
+            "estimated". Both give one warning.
 
     Of duplicate records the first counts, and data in the mechanism beats the separate files.
-    Doubtful data gives one `ThermophyWarning` for each kind of doubt. Data that is needed but
+    Suspect data gives one `ThermophyWarning` for each kind of fault. Data that is needed but
     missing or unreadable is a `ThermophyError`.
     """
     if source is None and thermo is None:
@@ -65,16 +73,25 @@ def read_gas(
         )
     if phase is not None and (source is None or is_solution(source)):
         raise ThermophyError("phase= applies only to a Cantera YAML file")
+    check_missing_transport(missing_transport)
     replacements = fitted_species(parameters)
     sources = []
     if source is not None:
         sources.append(
             read_solution(source) if is_solution(source) else _read_file(source, "", phase)
         )
-    for holds, path in (("thermo", thermo), ("transport", transport)):
-        if path is not None:
-            sources.append(_read_file(path, holds, None))
-    return substitute(assemble(sources, species), replacements)
+    if thermo is not None:
+        sources.append(_read_file(thermo, "thermo", None))
+    sources += [_read_file(path, "transport", None) for path in _transport_files(transport)]
+    return substitute(assemble(sources, species, missing_transport, parameters), replacements)
+
+
+def _transport_files(transport: object) -> list[object]:
+    if isinstance(transport, set | frozenset):
+        raise ThermophyError("transport= must be a list, not a set: the order of the files counts")
+    if isinstance(transport, Iterable) and not isinstance(transport, str | bytes | IOBase):
+        return list(transport)
+    return [] if transport is None else [transport]
 
 
 def _read_file(name: object, holds: str, phase: str | None) -> Contents:
@@ -96,6 +113,9 @@ def _read_file(name: object, holds: str, phase: str | None) -> Contents:
         contents.transport = contents.transport if holds == "transport" else []
     records = contents.transport if holds == "transport" else contents.thermo
     if not contents.declared and not _any_sound(records):
+        contents.why_unusable = _openfoam_dictionary(text)
+        if contents.why_unusable and not holds:
+            raise error_at(Place(str(path)), contents.why_unusable)
         _refuse_wrong_file(text, str(path), holds)
     return contents
 
@@ -110,6 +130,18 @@ def _is_yaml(text: str) -> bool:
 
 def _any_sound(records: Sequence[Record[Any]]) -> bool:
     return any(record.data_if_sound for record in records)
+
+
+def _openfoam_dictionary(text: str) -> str:
+    """Why the text is of no use if it is one of OpenFOAM's dictionaries, and otherwise nothing."""
+    if all(re.search(rf"\b{key}\s++[-+.\d][^\s;]*+\s*+;", text) for key in ("As", "Ts")):
+        return (
+            "it is an OpenFOAM dictionary of Sutherland coefficients, which give a viscosity but "
+            "no Lennard-Jones parameters; use the mechanism's own CHEMKIN or YAML files"
+        )
+    if re.search(r"\bFoamFile\s*+\{", text):
+        return "it is an OpenFOAM dictionary; use the mechanism's own CHEMKIN or YAML files"
+    return ""
 
 
 def _refuse_wrong_file(text: str, file: str, holds: str) -> None:

@@ -140,6 +140,7 @@ class Contents:
     transport: list[Record[TransportData]] = field(default_factory=list)
     default_temperatures: tuple[Any, ...] | None = None  # what blank fields of CHEMKIN thermo mean
     pair_fits: list[Place] = field(default_factory=list)
+    why_unusable: str = ""  # what a data file is, if it is in a format that gives us no records
     # Lines that were passed over, by kind of data and first word: they may explain a lack of data.
     passed_over: dict[tuple[str, str], tuple[Place, str]] = field(default_factory=dict)
 

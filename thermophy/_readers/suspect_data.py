@@ -38,15 +38,18 @@ class Doubts:
         """Note one case. The most severe are the ones shown."""
         self._cases.setdefault(kind, []).append((severity, case))
 
-    def examine(self, species: Species, thermo: Place, transport: Place) -> None:
-        """Note what is doubtful in a species, whose records are at these places."""
+    def examine_thermo(self, species: Species, place: Place) -> None:
+        """Note what is suspect in a species' thermo record, which is at `place`."""
         jump, T = _largest_jump(species.thermo)
         if jump > CP_JUMP:
-            self.add(Doubt.CP_JUMP, f"{species.name} ({jump:.1%} at {T:g} K; {thermo.brief})", jump)
-        if not _geometry_suits(species):
-            self.add(Doubt.GEOMETRY, f"{species.name} (flag {species.geometry}; {transport.brief})")
+            self.add(Doubt.CP_JUMP, f"{species.name} ({jump:.1%} at {T:g} K; {place.brief})", jump)
         if ELECTRON in dict(species.composition):
-            self.add(Doubt.CHARGED, f"{species.name} ({thermo.brief})")
+            self.add(Doubt.CHARGED, f"{species.name} ({place.brief})")
+
+    def examine_transport(self, species: Species, place: Place) -> None:
+        """Note what is suspect in a species' transport record, which is at `place`."""
+        if not _geometry_suits(species):
+            self.add(Doubt.GEOMETRY, f"{species.name} (flag {species.geometry}; {place.brief})")
 
     def report(self) -> None:
         """Give the warnings."""

@@ -16,6 +16,8 @@ from thermophy._species.gas import Gas
 from thermophy._species.species import Species
 from thermophy._species.thermo import Thermo
 
+ESTIMATED = "estimated"  # begins the source of a species whose transport data was missing
+
 _ROOM = 300.0  # K; where the thermo data of nearly every mechanism holds
 _SAME_ENTHALPY = 2500.0  # J/mol; sources differ by about 1000, and CO2's lowest vibration is 8000
 _SAME_HEAT_CAPACITY = 0.025
@@ -27,12 +29,10 @@ def substitute(gas: Gas, replacements: Sequence[Species]) -> Gas:
     by_formula = {s.composition: s for s in replacements}
     species, namesakes = [], []
     for own in gas.species:
-        ours = by_formula.get(own.composition)
-        if ours is not None and _same_substance(own, ours):
-            source = f"{ours.source}; thermo: {own.source}"
-            own = replace(
-                ours, name=own.name, molar_mass=own.molar_mass, thermo=own.thermo, source=source
-            )
+        # An estimate has been taken from the same set of parameters already.
+        ours = None if own.source.startswith(ESTIMATED) else by_formula.get(own.composition)
+        if ours is not None and same_substance(own, ours):
+            own = with_parameters_of(ours, own, f"{ours.source}; thermo: {own.source}")
         elif ours is not None and own.name.casefold() == ours.name.casefold():
             namesakes.append(own.name)
         species.append(own)
@@ -44,7 +44,20 @@ def substitute(gas: Gas, replacements: Sequence[Species]) -> Gas:
     return Gas(species)
 
 
-def _same_substance(a: Species, b: Species) -> bool:
+def with_parameters_of(record: Species, own: Species, source: str) -> Species:
+    """The species `own`, with the transport parameters of `record`."""
+    return replace(
+        record,
+        name=own.name,
+        composition=own.composition,
+        molar_mass=own.molar_mass,
+        thermo=own.thermo,
+        source=source,
+    )
+
+
+def same_substance(a: Species, b: Species) -> bool:
+    """Whether two species of one formula agree in mass, heat capacity and enthalpy."""
     cp_a, cp_b = (float(s.thermo.heat_capacity(_ROOM)) for s in (a, b))
     return (
         math.isclose(a.molar_mass, b.molar_mass, rel_tol=_SAME_MASS)
