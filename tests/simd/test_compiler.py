@@ -1,40 +1,70 @@
-"""Compiled code on disk: it is reused, and trouble with it never reaches the user."""
+"""Compiled code on disk: it is reused, and trouble with it never changes a result."""
 
 import os
 import subprocess
 import sys
 
+import pytest
+
 SCRIPT = """
+import json, os, resource, sys
 from thermophy._simd.compiler import kernel
+
+if limit := int(os.environ.get("FILE_LIMIT", 0)):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+if "NO_FOLDER" in os.environ:  # unlike a permission, this also stops the superuser
+    from numba.core.caching import CacheImpl
+    CacheImpl._locator_classes = []
 
 @kernel
 def double(x):
     return 2 * x
 
-print(double(21), sum(double.stats.cache_hits.values()))
+results = [double(json.loads(x)) for x in sys.argv[1:] or ["21"]]
+print(*results, sum(double.stats.cache_hits.values()))
 """
 
 
-def run(folder, prelude="", **settings):
+def run(folder, *arguments, **settings):
     script = folder / "script.py"
     if not script.exists():
-        script.write_text(prelude + SCRIPT)
+        script.write_text(SCRIPT)
     env = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")} | settings
-    return subprocess.run([sys.executable, script], env=env, capture_output=True, text=True)
+    return subprocess.run(
+        [sys.executable, "-B", script, *arguments], env=env, capture_output=True, text=True
+    )
 
 
 def test_damaged_cache_files_are_compiled_again(tmp_path):
     assert run(tmp_path).stdout == "42 0\n"
-    for pattern in ("*.nbc", "*.nbi"):
-        [path] = tmp_path.rglob(pattern)
-        path.write_bytes(path.read_bytes()[:30])
-        assert [run(tmp_path).stdout for _ in range(2)] == ["42 0\n", "42 1\n"]
+    [path] = tmp_path.rglob("*.nb?")
+    code = bytearray(path.read_bytes())
+    code[len(code) // 3] ^= 1
+    path.write_bytes(code)
+    assert [run(tmp_path).stdout for _ in range(2)] == ["42 0\n", "42 1\n"]
 
 
-def test_a_full_disk_only_costs_the_cache(tmp_path):
-    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))"
-    assert run(tmp_path, limit, PYTHONDONTWRITEBYTECODE="1").stdout == "42 0\n"
-    assert not list(tmp_path.rglob("*.nbc"))
+def test_the_code_of_another_signature_is_never_run(tmp_path):
+    """Cut any index short, fail to save a second signature, and then call that one again."""
+    assert run(tmp_path).stdout == "42 0\n"
+    for index in tmp_path.rglob("*.nbi"):
+        index.write_bytes(b"")
+    [whole] = tmp_path.rglob("*.nbc")
+    assert run(tmp_path, "0.25", FILE_LIMIT=str(whole.stat().st_size // 2)).stdout == "0.5 0\n"
+    assert run(tmp_path, "0.25").stdout == "0.5 0\n"
+    [real] = set(tmp_path.rglob("*.nbc")) - {whole}
+    real.write_bytes(whole.read_bytes())
+    assert run(tmp_path, "0.25").stdout == "0.5 0\n"
+
+
+@pytest.mark.parametrize(
+    ("trouble", "reason"), [("FILE_LIMIT", "File too large"), ("NO_FOLDER", "can be written")]
+)
+def test_code_that_cannot_be_kept_costs_one_warning(tmp_path, trouble, reason):
+    result = run(tmp_path, "21", "0.25", PYTHONWARNINGS="always", **{trouble: "500"})
+    assert result.stdout == "42 0.5 0\n"
+    assert result.stderr.count("NUMBA_CACHE_DIR") == result.stderr.count(reason) == 1
+    assert not [path for path in (tmp_path / "cache").rglob("*") if path.is_file()]
 
 
 def test_a_disabled_compiler_is_named(tmp_path):

@@ -1,8 +1,6 @@
 """How kernels are compiled and cached."""
 
-import contextlib
 import hashlib
-import pickle
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -14,6 +12,7 @@ from numba.core.registry import cpu_target
 from numba.extending import register_jitable
 
 from thermophy._errors import ThermophyError
+from thermophy._simd.code_cache import code_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,6 +38,7 @@ def source_fingerprint() -> str:
     formulas = (f"_theory/{name}.py" for name in ("collisions", "mixing", "model", "pure"))
     for pattern in (
         "_constants.py",
+        "_species/cp_floor.py",
         "_species/thermo.py",
         *formulas,
         "_simd/*.py",
@@ -47,28 +47,6 @@ def source_fingerprint() -> str:
         for path in sorted(package.glob(pattern)):
             digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
-
-
-class _ForgivingCache:
-    """numba's cache on disk, where a damaged file is a miss and a full disk is no error."""
-
-    def __init__(self, cache: Any) -> None:
-        self._cache = cache
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._cache, name)
-
-    def load_overload(self, *arguments: Any) -> Any:
-        try:
-            return self._cache.load_overload(*arguments)
-        except Exception:  # unpickling damaged bytes can raise anything
-            with contextlib.suppress(OSError):
-                self._cache.flush()
-            return None
-
-    def save_overload(self, *arguments: Any) -> None:
-        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
-            self._cache.save_overload(*arguments)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -82,11 +60,8 @@ def kernel(function: Callable[..., Any]) -> Any:
         return _refuse_to_interpret
     processor = repr(cpu_target.target_context.codegen().magic_tuple()).encode()
     function.__qualname__ += f"_{source_fingerprint()}_{hashlib.sha256(processor).hexdigest()[:6]}"
-    try:
-        dispatcher = numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # neither the package nor the user's cache folder can be written
-        return numba.njit(nogil=True, **_OPTIONS)(function)
-    dispatcher._cache = _ForgivingCache(dispatcher._cache)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher._cache = code_cache(function)
     return dispatcher
 
 
@@ -105,8 +80,9 @@ def fixed_kernel(function: Callable[..., Any], *signature: Any) -> Callable[[], 
     @cache
     def compiled() -> Any:
         with lock:
-            if not numba.config.DISABLE_JIT and not dispatcher.signatures:
-                dispatcher.compile(signature)
+            if not numba.config.DISABLE_JIT:
+                if not dispatcher.signatures:
+                    dispatcher.compile(signature)
                 dispatcher.disable_compile()
         return dispatcher
 
