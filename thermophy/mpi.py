@@ -27,7 +27,7 @@ def broadcast_table(
     If the root fails, every rank raises a `ThermophyError` with its reason, and none waits.
     """
     if comm is None:
-        comm = required("mpi4py.MPI", "broadcast_table").COMM_WORLD
+        comm = _world()
     if root not in range(comm.Get_size()):
         raise ThermophyError(f"root must be a rank below {comm.Get_size()}, not {root!r}")
     outcome: Table | str | None = None
@@ -43,6 +43,17 @@ def broadcast_table(
     if cause is not None and not isinstance(cause, Exception):
         raise cause
     raise ThermophyError(received) from cause
+
+
+def _world() -> Any:
+    try:
+        return required("mpi4py.MPI", "broadcast_table").COMM_WORLD
+    except (ImportError, OSError, RuntimeError) as error:  # which one depends on mpi4py's build
+        reason = str(error).partition("\n")[0]
+        raise ThermophyError(
+            f"mpi4py is installed, but it found no MPI library to work with ({reason}). Load your "
+            "cluster's MPI module, or install a library, for example with: pip install mpich"
+        ) from error
 
 
 def _obtain(source: Any) -> Table:
