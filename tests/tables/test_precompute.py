@@ -69,7 +69,7 @@ def test_few_species_keep_all_pairs_and_many_are_compressed(gri_table):
 def test_blocks_and_sketches_serve_as_well_as_the_whole_matrix(gri, monkeypatch):
     monkeypatch.setattr(pair_function, "_BLOCK", 13)
     monkeypatch.setattr(decomposition, "_SKETCH", 20)
-    monkeypatch.setattr(compression, "_WITNESSES", 8)
+    monkeypatch.setattr(compression, "_SAMPLE_KINDS", 8)
     table = tp.precompute(gri, T_range=(300, 2500), tolerance=1e-3)
     T = np.geomspace(300, 2500, 60)
     ratio = tp.Evaluator(table).binary_diffusion(T, 1) / tp.DirectEvaluator(gri).binary_diffusion(

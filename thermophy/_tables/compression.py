@@ -1,8 +1,8 @@
 """Compress the pairs of one segment until the worst single pair just meets a tolerance.
 
 1. Decompose the function of pairs, in more rank than is needed.
-2. Cut rank and core down as far as a small set of witness kinds allows.
-3. Check every pair. Kinds that fail join the witnesses for another cut.
+2. Cut rank and core down as far as the pairs of a small sample of kinds allow.
+3. Check every pair. Kinds that fail join the sample for another cut.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from thermophy._tables.decomposition import decompose
 from thermophy._tables.pair_function import PairFunction
 from thermophy._tables.pair_series import TILE, PairSeries
 
-_WITNESSES = 72
+_SAMPLE_KINDS = 72
 _MOST_KINDS_UNCOMPRESSED = 64
 _PROBE_DENSITY = 7  # misses a peak of the error by about 2% at most
 
@@ -25,23 +25,23 @@ def compress(function: PairFunction, goal: float) -> tuple[PairSeries, float]:
     If the order is too low for the goal, the result is about as good as the order allows.
     """
     decomposition = decompose(function, goal)
-    witnesses = _Witnesses(function, np.argsort(-decomposition.leverage(goal))[:_WITNESSES], goal)
+    sample = _PairSample(function, np.argsort(-decomposition.leverage(goal))[:_SAMPLE_KINDS], goal)
     full = decomposition.series()
-    witnesses.allow_for(full)
-    if (hoped_for := _ranks_to_try(full, witnesses)[0] - TILE) > 0:
-        full = decomposition.balanced(hoped_for, witnesses.kinds).series()
+    sample.relax_goal_to(full)
+    if (hoped_for := _ranks_to_try(full, sample)[0] - TILE) > 0:
+        full = decomposition.balanced(hoped_for, sample.kinds).series()
     while True:
-        witnesses.allow_for(full)
-        series = _cheapest(full, decomposition.scale, witnesses)
+        sample.relax_goal_to(full)
+        series = _cheapest(full, decomposition.scale, sample)
         errors = _errors_by_kind(function, series)
-        failing = np.setdiff1d(np.flatnonzero(errors > witnesses.goal), witnesses.kinds)
+        failing = np.setdiff1d(np.flatnonzero(errors > sample.goal), sample.kinds)
         if not len(failing):
             return series, float(errors.max())
-        worst = failing[np.argsort(-errors[failing])][: _WITNESSES // 2]
-        witnesses = _Witnesses(function, np.union1d(witnesses.kinds, worst), goal)
+        worst = failing[np.argsort(-errors[failing])][: _SAMPLE_KINDS // 2]
+        sample = _PairSample(function, np.union1d(sample.kinds, worst), goal)
 
 
-class _Witnesses:
+class _PairSample:
     """The exact values of all pairs among a few kinds, which make a trial cut quick to judge."""
 
     def __init__(self, function: PairFunction, kinds: Integers, goal: float) -> None:
@@ -49,17 +49,17 @@ class _Witnesses:
         x = function.grid.probes(_PROBE_DENSITY)
         self._polynomials = function.grid.polynomials(x)
         self._pairs = np.flatnonzero(np.tri(len(kinds)))
-        samples = function.sample(kinds, kinds, x)
-        self._exact, yardstick = np.array(
-            [[a.take(self._pairs) for a in s] for s in samples]
+        values = function.sample(kinds, kinds, x)
+        self._exact, error_scale = np.array(
+            [[a.take(self._pairs) for a in s] for s in values]
         ).swapaxes(0, 1)
-        self._weights = 1 / yardstick
+        self._weights = 1 / error_scale
 
-    def allow_for(self, best: PairSeries) -> None:
+    def relax_goal_to(self, best: PairSeries) -> None:
         """Relax the goal if even the uncut series misses it."""
         self.goal = max(self.goal, 1.05 * self._error(best))
 
-    def accept(self, series: PairSeries) -> bool:
+    def meets_goal(self, series: PairSeries) -> bool:
         return self._error(series) <= self.goal
 
     def _error(self, series: PairSeries) -> float:
@@ -71,22 +71,22 @@ class _Witnesses:
         return float(max(errors.max(), -errors.min()))
 
 
-def _ranks_to_try(full: PairSeries, witnesses: _Witnesses) -> list[int]:
+def _ranks_to_try(full: PairSeries, sample: _PairSample) -> list[int]:
     """The least rank that will do, and the next, which may pay for itself with a thinner core."""
     ranks = [*range(TILE, full.rank, TILE), full.rank]
-    least = _first_that_holds(lambda n: witnesses.accept(full.leading(ranks[n])), len(ranks))
+    least = _first_that_holds(lambda n: sample.meets_goal(full.leading(ranks[n])), len(ranks))
     return ranks[least : least + 2]
 
 
-def _cheapest(full: PairSeries, scale: Floats, witnesses: _Witnesses) -> PairSeries:
-    candidates = [full.leading(rank) for rank in _ranks_to_try(full, witnesses)]
+def _cheapest(full: PairSeries, scale: Floats, sample: _PairSample) -> PairSeries:
+    candidates = [full.leading(rank) for rank in _ranks_to_try(full, sample)]
     if len(full.basis) <= _MOST_KINDS_UNCOMPRESSED:
         core = full.basis @ full.core @ full.basis.T
         candidates.append(PairSeries(np.eye(len(full.basis)), (core + core.swapaxes(1, 2)) / 2))
-    return min((_thinned(series, scale, witnesses) for series in candidates), key=PairSeries.cost)
+    return min((_thinned(series, scale, sample) for series in candidates), key=PairSeries.cost)
 
 
-def _thinned(series: PairSeries, scale: Floats, witnesses: _Witnesses) -> PairSeries:
+def _thinned(series: PairSeries, scale: Floats, sample: _PairSample) -> PairSeries:
     """`series` with as much of its core set to zero as the goal allows.
 
     An entry's importance is about the most that it adds to M, scaled to a unit diagonal. What
@@ -97,12 +97,12 @@ def _thinned(series: PairSeries, scale: Floats, witnesses: _Witnesses) -> PairSe
     for axis in (1, 2):
         importance = np.maximum.accumulate(importance, axis=axis)
     importance = np.maximum(importance, importance.swapaxes(1, 2))[:, ::-1, ::-1]
-    thresholds = [*(witnesses.goal * np.geomspace(30, 1e-8, 127)), 0.0]
+    thresholds = [*(sample.goal * np.geomspace(30, 1e-8, 127)), 0.0]
 
     def cut(n: int) -> PairSeries:
         return PairSeries(series.basis, np.where(importance >= thresholds[n], series.core, 0.0))
 
-    return cut(_first_that_holds(lambda n: witnesses.accept(cut(n)), len(thresholds)))
+    return cut(_first_that_holds(lambda n: sample.meets_goal(cut(n)), len(thresholds)))
 
 
 def _first_that_holds(holds: Callable[[int], bool], count: int) -> int:
@@ -122,8 +122,8 @@ def _errors_by_kind(function: PairFunction, series: PairSeries) -> Floats:
     for i, j in function.blocks():
         worst = np.zeros((len(i), len(j)))
         left, right = series.basis[i], series.basis[j].T
-        for core, (exact, yardstick) in zip(cores, function.sample(i, j, x), strict=True):
-            np.maximum(worst, np.abs((left @ core @ right - exact) / yardstick), out=worst)
+        for core, (exact, error_scale) in zip(cores, function.sample(i, j, x), strict=True):
+            np.maximum(worst, np.abs((left @ core @ right - exact) / error_scale), out=worst)
         errors[i] = np.maximum(errors[i], worst.max(axis=1))
         errors[j] = np.maximum(errors[j], worst.max(axis=0))
     return errors

@@ -83,10 +83,12 @@ def decompose(function: PairFunction, goal: float) -> Decomposition:
         cores = np.zeros((len(nodes), span.shape[1], span.shape[1]))
         smallest = 1.0
         for i, j in function.blocks():
-            for core, (values, yardstick) in zip(cores, function.sample(i, j, nodes), strict=True):
+            for core, (values, error_scale) in zip(
+                cores, function.sample(i, j, nodes), strict=True
+            ):
                 part = weighted[i].T @ values @ weighted[j]
                 core += (part + part.T) / (2 if i[0] == j[0] else 1)
-                smallest = min(smallest, float(np.min(yardstick / np.outer(scale[i], scale[j]))))
+                smallest = min(smallest, float(np.min(error_scale / np.outer(scale[i], scale[j]))))
         rough = Decomposition(grid, scale, span * scale[:, None], cores, np.zeros(0), smallest)
         found = rough.graded(np.ones(kinds))
         if columns >= kinds or found.strengths[-_SPARE_COLUMNS] < goal * smallest / 3:

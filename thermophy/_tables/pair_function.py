@@ -38,8 +38,8 @@ class PairFunction:
         for temperature, b in zip(self.grid.temperatures(x)[0], sizes, strict=True):
             scale = np.outer(1 / (b[rows] * np.sqrt(temperature)), 1 / b[columns])
             if self.soret:
-                values, yardstick = block.soret_resistance(temperature)
-                yield values * scale, yardstick * scale
+                values, error_scale = block.soret_resistance(temperature)
+                yield values * scale, error_scale * scale
             else:
                 values = block.resistance(temperature) * scale
                 yield values, values
