@@ -1,7 +1,6 @@
 """States as real solvers hand them over: one contract for every rule and both evaluators."""
 
 import itertools
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -162,17 +161,3 @@ def test_a_pair_does_not_depend_on_the_other_species(gri, gri_table):
     exact = tp.DirectEvaluator(few.gas).binary_diffusion(T, 1e5)
     for values in (among_many, tp.Evaluator(few).binary_diffusion(T, 1e5)):
         np.testing.assert_allclose(values, exact, rtol=1e-5)
-
-
-def test_thermo_data_that_gives_no_positive_conductivity_is_named(small_gas):
-    oxygen = small_gas.species[2]
-    falling = replace(oxygen.thermo, bounds=(200, 6000), coefficients=((0, 0, 4, -2e-3, *[0] * 5),))
-    gas = tp.Gas([small_gas.species[0], replace(oxygen, thermo=falling)])
-    direct = tp.DirectEvaluator(gas)
-    for attempt in (
-        lambda: tp.precompute(gas, T_range=(300, 3000)),
-        lambda: direct.evaluate(3000, 1e5, X=[1, 1]),
-        lambda: direct.species_conductivity(3000),
-    ):
-        with pytest.raises(tp.ThermophyError, match=r"O2 (has|gives) no positive conductivity"):
-            attempt()

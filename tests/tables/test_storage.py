@@ -4,6 +4,7 @@ import errno
 import os
 import subprocess
 import sys
+import time
 from dataclasses import replace
 
 import h5py
@@ -34,6 +35,19 @@ def assert_same_table(first, second):
 def test_a_table_comes_back_whole(small_table, saved):
     assert_same_table(tp.load_table(saved), small_table)
     assert saved.read_bytes() == storage.encode(contents_of(tp.load_table(str(saved))))
+
+
+def test_the_bytes_do_not_depend_on_the_clock(small_table, saved):
+    time.sleep(1.01 - time.time() % 1)  # HDF5 counts whole seconds
+    assert saved.read_bytes() == storage.encode(contents_of(small_table))
+
+
+def test_all_text_is_tagged_as_utf_8(saved):
+    with h5py.File(saved) as file:
+        datasets = [item for group in file.values() for item in group.values()]
+        attributes = [item.attrs.get_id(name) for item in (file, *datasets) for name in item.attrs]
+        texts = [item.dtype for item in datasets + attributes if item.dtype.kind == "S"]
+    assert {h5py.check_string_dtype(dtype).encoding for dtype in texts} == {"utf-8"}
 
 
 def test_the_file_describes_itself(saved):
@@ -83,7 +97,7 @@ def declare(file, name, shape):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda f: f.attrs.modify("format_version", 2), "version 2 is newer.*upgrade"),
+        (lambda f: f.attrs.modify("format_version", 99), "version 99 is newer.*upgrade"),
         (lambda f: f.attrs.modify("T_range", [250.0, 9000.0]), "checksum"),
         (lambda f: put(f, "viscosity/size", f["viscosity/size"][...] * 1.001), "checksum"),
         (lambda f: put(f, "viscosity/size", f["viscosity/size"][..., 1:]), "wrong shape"),

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from thermophy._constants import Floats
-from thermophy._errors import ThermophyError
+from thermophy._errors import ThermophyError, warn
 from thermophy._evaluators.base import BaseEvaluator
+from thermophy._evaluators.fields import Field
 from thermophy._evaluators.rules import parse_rules, spelling
 from thermophy._kernels.direct import BAD_HEAT_CAPACITY, Theory, direct_kernel
 from thermophy._kernels.plan import ViscosityRule
 from thermophy._kernels.states import LARGEST
+from thermophy._species.caveats import extrapolated_fits, floored_heat_capacities
 from thermophy._species.gas import Gas, require_gas
 from thermophy._species.thermo import stacked
 from thermophy._theory.collisions import collision_curves
@@ -28,7 +30,8 @@ class DirectEvaluator(BaseEvaluator):
     """Kinetic theory evaluated afresh for each state, at a cost of N² a cell.
 
     It is the reference for `Evaluator`, and has the same rules and methods. Its range has no upper
-    end, and starts where the deepest potential well gives T* = 0.1.
+    end, and starts where the deepest potential well gives T* = 0.1. It warns once when
+    it is used far outside the data of a fit, and once where thermo data gives an impossible cp.
     """
 
     def __init__(
@@ -49,6 +52,11 @@ class DirectEvaluator(BaseEvaluator):
                 f"parameters, not {self._model.kinds}: use a table"
             )
         super().__init__(gas, rules, (self._model.coldest[0], LARGEST))
+        self._pending_warnings = [
+            caveat
+            for caveat in (floored_heat_capacities, extrapolated_fits)
+            if caveat(gas, 0.0, LARGEST)
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._gas, *map(spelling, self._rules[:4]), self._rules.soret)
@@ -68,7 +76,7 @@ class DirectEvaluator(BaseEvaluator):
         arrays = (
             self._gas.molar_masses,
             self._model.kind,
-            *stacked([s.thermo for s in self._gas.species]),
+            *stacked([s.thermo.for_transport() for s in self._gas.species]),
             self._model.molecules.view(MOLECULE, np.ndarray),
             pairs.row_potential,
             wilke_mass_factor(*pairs.masses),
@@ -79,6 +87,19 @@ class DirectEvaluator(BaseEvaluator):
             np.array([collision_curves(order, deltas).T for order in (11, 12, 22)]),
         )
         return Theory(*map(int, rules[:4]), self._T_range[0], *map(np.ascontiguousarray, arrays))  # type: ignore[arg-type,call-arg,unused-ignore]
+
+    def _warn_of_data(self, T: Floats) -> None:
+        """Give the warnings that `precompute` would give for a table that spans `T`."""
+        for caveat in self._pending_warnings if T.size else ():
+            for message in caveat(self._gas, float(T.min()), float(T.max())):
+                self._pending_warnings = [c for c in self._pending_warnings if c is not caveat]
+                warn(message)
+
+    def _evaluate_field(
+        self, field: Field, by_mass: bool, wanted: int, threads: int | None
+    ) -> None:
+        super()._evaluate_field(field, by_mass, wanted, threads)
+        self._warn_of_data(field.inputs[0])
 
     def _kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
         return partial(direct_kernel(), self._theory)
@@ -104,9 +125,11 @@ class DirectEvaluator(BaseEvaluator):
         return offset + slope * heat_capacities(self._gas, T)
 
     def _species_viscosity(self, T: Floats) -> Floats:
+        self._warn_of_data(T)
         return self._model.pure(T)[0][..., self._model.kind]
 
     def _species_conductivity(self, T: Floats) -> Floats:
+        self._warn_of_data(T)
         values = self._conductivities(T)
         for *cell, _ in np.argwhere(~((values > 0) & (values < np.inf)))[:1]:
             index = tuple(cell)
@@ -114,6 +137,7 @@ class DirectEvaluator(BaseEvaluator):
         return values
 
     def _binary_diffusion_at_one_pascal(self, T: Floats) -> Floats:
+        self._warn_of_data(T)
         kind = self._model.kind
         out = np.empty((*T.shape, len(kind), len(kind)))
         for index, value in np.ndenumerate(T):

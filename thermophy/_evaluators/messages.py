@@ -5,8 +5,8 @@ import numpy as np
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError
 from thermophy._kernels.states import LARGEST, NEGATIVE_LIMIT, SMALLEST
+from thermophy._species.cp_floor import LEAST_CP
 from thermophy._species.gas import Gas
-from thermophy._species.thermo import LEAST_CP
 
 
 class CellError(ThermophyError):

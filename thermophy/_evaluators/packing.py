@@ -23,7 +23,7 @@ from thermophy._tables.pair_series import TILE
 def _segment(contents: Contents, shape: Arrangement, n: int, soret: bool) -> Segment:
     series = contents.species
     poles, starts, thermo = shape.thermo(
-        [s.thermo for s in contents.gas.species], contents.grid.segment(n)
+        [s.thermo.for_transport() for s in contents.gas.species], contents.grid.segment(n)
     )
     return Segment(
         size=shape.series(series.size[n]),

@@ -87,7 +87,10 @@ def c_table(contents: Contents, rules: Rules) -> str:
     grid, out = contents.grid, _Definitions()
     shared = contents.kind.max() < _WORTH_SHARING * len(contents.kind)
     shape = Arrangement(contents.kind, row=1, tile=_TILE, shared=shared)
-    masses, thermo = contents.gas.molar_masses, [s.thermo for s in contents.gas.species]
+    masses, thermo = (
+        contents.gas.molar_masses,
+        [s.thermo.for_transport() for s in contents.gas.species],
+    )
     kind_masses = masses[shape.members]
     distinct_masses, mass_class = np.unique(kind_masses, return_inverse=True)
     if rules.viscosity != ViscosityRule.SINGH_SOOD:

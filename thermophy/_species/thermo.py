@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -10,11 +11,9 @@ from numpy.typing import ArrayLike
 
 from thermophy._constants import ATMOSPHERE, Floats
 from thermophy._errors import ThermophyError
+from thermophy._species.cp_floor import FLOOR, FlooredPiece, floored_pieces
 
 MAX_INTERVALS = 16
-
-LEAST_CP = 2.5  # cp/R of translation alone, which every gas has
-LEAST_PLAUSIBLE_CP = 0.99 * LEAST_CP  # good fits dip a little lower: GRI-3.0's N reaches 2.4986
 
 
 @dataclass(frozen=True)
@@ -50,6 +49,37 @@ class Thermo:
         held = np.clip(np.asarray(T, dtype=float), self.bounds[0], self.bounds[-1])
         rows = np.array(self.coefficients)[np.searchsorted(self.bounds[1:-1], held)]
         return nasa_heat_capacity(np.moveaxis(rows, -1, 0), held)
+
+    def for_transport(self) -> "Thermo":
+        """This data, with cp/R held at 2.5 wherever it falls clearly below that.
+
+        The result serves for cp alone: the constant pieces have no enthalpy or entropy.
+        """
+        if self._floored_pieces is None:
+            return self
+        lows, highs, rows = zip(*self._floored_pieces, strict=True)
+        filled = tuple(row or FLOOR for row in rows)
+        return _FlooredThermo((lows[0], *highs), filled, self.reference_pressure)
+
+    @property
+    def floored_spans(self) -> list[tuple[float, float]]:
+        """The ranges of T in which `for_transport` differs. They may start at 0 or have no end."""
+        return [
+            (0.0 if low == self.bounds[0] else low, math.inf if high == self.bounds[-1] else high)
+            for low, high, row in self._floored_pieces or ()
+            if row is None
+        ]
+
+    @cached_property
+    def _floored_pieces(self) -> list[FlooredPiece] | None:
+        return floored_pieces(self.bounds, self.coefficients)
+
+
+class _FlooredThermo(Thermo):
+    """It is made from checked data and never stored, so it may have any number of intervals."""
+
+    def __post_init__(self) -> None:
+        pass
 
 
 def nasa_heat_capacity(a: Floats, T: Floats) -> Floats:

@@ -10,7 +10,8 @@ from typing import TypeAlias
 
 from threadpoolctl import threadpool_limits
 
-from thermophy._errors import ThermophyError, listing
+from thermophy._errors import ThermophyError
+from thermophy._species.caveats import notes
 from thermophy._species.gas import Gas
 from thermophy._tables.compression import compress
 from thermophy._tables.contents import Contents
@@ -36,6 +37,7 @@ _HIGHEST_FREE_ORDER = 12
 _SEGMENT_COUNTS = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, MAX_SEGMENTS)
 _MOST_ATTEMPTS = 4  # at the pairs, which seldom need a finer layout than the pure gases
 _USELESS_ERROR = 0.5
+_PROVENANCE = ("species/source", "species/fitted_range")  # these change the notes, but no number
 
 
 @dataclass(frozen=True)
@@ -51,9 +53,9 @@ class Request:
 
     @cached_property
     def input_hash(self) -> str:
-        """SHA-256 of the request and the method. Where the data was read from does not count."""
+        """SHA-256 of the request and the method. Where the data came from does not count."""
         species = {
-            name: array for name, array in gas_entries(self.gas).items() if name != "species/source"
+            name: array for name, array in gas_entries(self.gas).items() if name not in _PROVENANCE
         }
         settings = (self.T_range, self.segments, self.order, self.tolerance, self.soret)
         text = repr((METHOD_VERSION, surface_fingerprint(), settings, checksum(species)))
@@ -150,17 +152,6 @@ def _complete(
         soret=pairs["thermal_diffusion"],
         tolerance=request.tolerance,
         max_error=max_error,
-        notes=tuple(_notes(request.gas, grid)),
+        notes=notes(request.gas, grid.T_low, grid.T_high),
         input_hash=request.input_hash,
     )
-
-
-def _notes(gas: Gas, grid: Grid) -> Iterator[str]:
-    """Where the range reaches beyond the thermo data."""
-    for side, end, beyond in (
-        ("below", 0, [s for s in gas.species if s.thermo.bounds[0] > grid.T_low]),
-        ("above", -1, [s for s in gas.species if s.thermo.bounds[-1] < grid.T_high]),
-    ):
-        if beyond:
-            who = listing(f"{s.name} ({s.thermo.bounds[end]:g} K)" for s in beyond)
-            yield f"cp is held constant {side} the thermo data of {who}"

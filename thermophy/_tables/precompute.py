@@ -3,18 +3,20 @@
 import math
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
 
 from thermophy._errors import ThermophyError, warn
 from thermophy._files import as_path
+from thermophy._species.caveats import extrapolated_fits, floored_heat_capacities, notes
 from thermophy._species.composition import real_array
 from thermophy._species.gas import Gas, require_gas
 from thermophy._species.inlet import Inlet
 from thermophy._tables.build import Progress, Request, build
 from thermophy._tables.cache import cached
 from thermophy._tables.grid import MAX_ORDER, MAX_SEGMENTS, MAX_TERMS
-from thermophy._tables.table import Table
+from thermophy._tables.table import Table, contents_of
 from thermophy._theory.blends import reachable_temperatures
 from thermophy._theory.model import Model
 
@@ -76,7 +78,14 @@ def precompute(
         return Table(build(request, model, progress or (lambda stage, fraction: None)))
 
     folder = _cache_folder(cache)
-    table = make() if folder is None else cached(folder, request.input_hash, make)
+    if folder is None:
+        table = make()
+    else:
+        # The same numbers may have come from other sources, and so with other notes.
+        found = contents_of(cached(folder, request.input_hash, make))
+        table = Table(replace(found, gas=gas, notes=notes(gas, *span)))
+    for message in (*floored_heat_capacities(gas, *span), *extrapolated_fits(gas, *span)):
+        warn(message)
     missed = {name: e for name, e in table.max_error.items() if e > request.tolerance}
     if missed:
         warn(

@@ -1,7 +1,8 @@
 """The layout of a table file: how contents turn into named arrays, and back with checks.
 
 docs/table-format.md describes the same layout for users. Files of every earlier version must
-stay readable, so add entries that are optional, or raise the version and migrate here.
+stay readable, so new entries are optional. The checksum covers every entry, so an older reader
+takes a file with a new one for damaged: `format_version` must give such a file a higher version.
 """
 
 import hashlib
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thermophy._errors import ThermophyError
+from thermophy._species.caveats import floored_heat_capacities
 from thermophy._species.gas import MAX_SPECIES, Gas
 from thermophy._species.species import Species
 from thermophy._species.thermo import MAX_INTERVALS, Thermo, stacked
@@ -21,7 +23,7 @@ from thermophy._tables.pair_series import padded, unpadded
 from thermophy._tables.species_series import SpeciesSeries
 
 FORMAT_NAME = "thermophy table"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # the newest that is read and written
 
 Entries: TypeAlias = dict[str, NDArray[Any]]
 REAL, INTEGER, TEXT = "f", "i", "S"
@@ -34,6 +36,7 @@ class Entry(NamedTuple):
     axes: tuple[str | int, ...] = ()
     units: str = "1"
     optional: bool = False
+    since: int = 1  # the format version that brought it
 
 
 _SERIES = ("segments", "terms", "kinds")
@@ -69,6 +72,7 @@ ENTRIES = {
     "species/eucken": Entry(REAL, ("species", 2), "1/K, 1"),
     "species/viscosity_correction": Entry(REAL, ("species", 4)),
     "species/conductivity_correction": Entry(REAL, ("species", 4)),
+    "species/fitted_range": Entry(REAL, ("species", 2), "K", optional=True, since=2),
     "thermo/intervals": Entry(INTEGER, _EACH),
     "thermo/bounds": Entry(REAL, ("species", "bounds"), "K"),
     "thermo/coefficients": Entry(REAL, ("species", "intervals", 9), "NASA-9, with T in K"),
@@ -108,6 +112,7 @@ _PARAMETERS = (
 )
 _CORRECTIONS = ("viscosity_correction", "conductivity_correction")
 _WARNATZ, _EUCKEN = 0, 1  # the values of species/conductivity_model
+_NOT_FITTED = (0.0, 0.0)  # in species/fitted_range
 
 
 def gas_entries(gas: Gas) -> Entries:
@@ -127,6 +132,8 @@ def gas_entries(gas: Gas) -> Entries:
         "thermo/coefficients": coefficients,
         "thermo/reference_pressure": [t.reference_pressure for t in thermo],
     }
+    if any(s.fitted_range for s in species):
+        values["species/fitted_range"] = [s.fitted_range or _NOT_FITTED for s in species]
     return _arrays(values)
 
 
@@ -134,7 +141,6 @@ def to_entries(contents: Contents) -> Entries:
     grid = contents.grid
     values: dict[str, Any] = {
         "format": FORMAT_NAME,
-        "format_version": FORMAT_VERSION,
         "input_hash": contents.input_hash,
         "T_range": (grid.T_low, grid.T_high),
         "segments": grid.segments,
@@ -151,7 +157,15 @@ def to_entries(contents: Contents) -> Entries:
     for group, pairs in (("diffusion", contents.diffusion), ("soret", contents.soret)):
         if pairs:
             values[f"{group}/basis"], values[f"{group}/core"] = padded(pairs)
-    return gas_entries(contents.gas) | _arrays(values)
+    entries = gas_entries(contents.gas) | _arrays(values)
+    return entries | _arrays({"format_version": format_version(contents, entries)})
+
+
+def format_version(contents: Contents, names: Iterable[str]) -> int:
+    """The lowest version whose readers get a table with these entries right."""
+    # A reader of version 1 knows no floor on cp, and would give another conductivity.
+    floored = floored_heat_capacities(contents.gas, contents.grid.T_low, contents.grid.T_high)
+    return max(2 if floored else 1, *(ENTRIES[name].since for name in names))
 
 
 def _arrays(values: dict[str, Any]) -> Entries:
@@ -222,6 +236,9 @@ def from_entries(entries: Entries) -> Contents:
     }
     series = ("viscosity/size", "conductivity/offset", "conductivity/slope")
     errors = (name for name in ENTRIES if name.startswith("max_error_") and name in entries)
+    notes = text(entries["notes"]).splitlines()
+    if entries["format_version"] == 1:  # its writer knew no floor on cp, but we apply one
+        notes += floored_heat_capacities(gas, T_low, T_high, most=len(gas))
     return Contents(
         gas=gas,
         kind=kind,
@@ -232,7 +249,7 @@ def from_entries(entries: Entries) -> Contents:
         soret=pairs.get("soret", ()),
         tolerance=float(entries["tolerance"]),
         max_error={name.removeprefix("max_error_"): float(entries[name]) for name in errors},
-        notes=tuple(text(entries["notes"]).splitlines()),
+        notes=tuple(notes),
         input_hash=text(entries["input_hash"]),
     )
 
@@ -249,6 +266,8 @@ def _species(entries: Entries, k: int) -> Species:
     atoms = zip(entries["species/elements"][k], entries["species/atoms"][k].tolist(), strict=True)
     model = entries["species/conductivity_model"][k]
     _require(model in (_WARNATZ, _EUCKEN), "species/conductivity_model is unknown")
+    fitted = entries.get("species/fitted_range")
+    fitted_range = _NOT_FITTED if fitted is None else tuple(fitted[k].tolist())
     return Species(
         name=text(entries["species/name"][k]),
         composition=tuple((text(element), count) for element, count in atoms if element),
@@ -258,6 +277,7 @@ def _species(entries: Entries, k: int) -> Species:
         eucken=tuple(entries["species/eucken"][k].tolist()) if model == _EUCKEN else None,
         viscosity_correction=tuple(entries["species/viscosity_correction"][k].tolist()),
         conductivity_correction=tuple(entries["species/conductivity_correction"][k].tolist()),
+        fitted_range=None if fitted_range == _NOT_FITTED else fitted_range,
     )
 
 

@@ -86,5 +86,5 @@ class SpeciesProbe:
 
 def _breaks(model: Model) -> Floats:
     """Both sides of each temperature at which some species changes its thermo polynomial."""
-    bounds = np.unique(np.concatenate([s.thermo.bounds for s in model.gas.species]))
+    bounds = np.unique(np.concatenate([s.thermo.for_transport().bounds for s in model.gas.species]))
     return np.concatenate([bounds, np.nextafter(bounds, np.inf)])

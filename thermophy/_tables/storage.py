@@ -7,7 +7,7 @@ lack, and a full disk is an ordinary error of an ordinary write.
 import contextlib
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -30,24 +30,52 @@ _DESCRIPTION = (
 
 def encode(contents: Contents) -> bytes:
     """The bytes of a table file. The same contents give the same bytes."""
-    import h5py
-
     entries = schema.to_entries(contents)
     if sum(array.nbytes for array in entries.values()) > 0.99 * MAX_TABLE_BYTES:
         raise ThermophyError("a table file may hold 2 GiB: use fewer segments or a lower order")
     buffer = io.BytesIO()
-    # From the format of HDF5 1.8 on, the library's own structures carry checksums.
-    with h5py.File(buffer, "w", libver=("v108", "v108")) as file:
+    groups = dict.fromkeys(name.partition("/")[0] for name in entries if "/" in name)
+    with _created(buffer, groups) as file:
         for name, array in entries.items():
             if "/" not in name:
-                file.attrs[name] = array
+                file.attrs[name] = _tagged(array)
                 continue
-            dataset = file.create_dataset(name, data=array, track_times=False)
+            dataset = file.create_dataset(name, data=_tagged(array), track_times=False)
             if ENTRIES[name].kind == schema.REAL:
-                dataset.attrs["units"] = np.bytes_(ENTRIES[name].units)
-        file.attrs["description"] = np.bytes_(_DESCRIPTION)
-        file.attrs["checksum"] = np.bytes_(checksum(entries))
+                dataset.attrs["units"] = _tagged(ENTRIES[name].units)
+        file.attrs["description"] = _tagged(_DESCRIPTION)
+        file.attrs["checksum"] = _tagged(checksum(entries))
     return buffer.getvalue()
+
+
+def _created(buffer: io.BytesIO, groups: Iterable[str]) -> Any:
+    """A new file with some empty groups, none of which records the time at which it was made.
+
+    Older versions of h5py offer that choice only in their low-level interface.
+    """
+    from h5py import File, h5f, h5fd, h5g, h5p
+
+    access = h5p.create(h5p.FILE_ACCESS)
+    access.set_fileobj_driver(h5fd.fileobj_driver, buffer)
+    # From the format of HDF5 1.8 on, the library's own structures carry checksums.
+    access.set_libver_bounds(h5f.LIBVER_V18, h5f.LIBVER_V18)
+    of_file, of_group = h5p.create(h5p.FILE_CREATE), h5p.create(h5p.GROUP_CREATE)
+    for creation in (of_file, of_group):
+        creation.set_obj_track_times(False)
+    file = File(h5f.create(repr(buffer).encode(), h5f.ACC_TRUNC, fcpl=of_file, fapl=access))
+    for name in groups:
+        h5g.create(file.id, name.encode(), gcpl=of_group)
+    return file
+
+
+def _tagged(value: Any) -> Any:
+    """`value` as an array. Text is marked as UTF-8, or other programs would take it for ASCII."""
+    import h5py
+
+    array = np.asarray(value.encode() if isinstance(value, str) else value)
+    if array.dtype.kind != schema.TEXT:
+        return array
+    return array.view(h5py.string_dtype("utf-8", array.dtype.itemsize))
 
 
 def read(path: Path) -> Contents:

@@ -30,7 +30,10 @@ def _hottest_blend(gas: Gas, a: Inlet, X_a: Floats, b: Inlet, X_b: Floats) -> fl
     A blend starts at the mean of the two temperatures, weighted by their heat capacities.
     """
     heat_a, heat_b = (
-        sum(X[k] * gas.species[k].thermo.heat_capacity(inlet.T) for k in np.flatnonzero(X))
+        sum(
+            X[k] * gas.species[k].thermo.for_transport().heat_capacity(inlet.T)
+            for k in np.flatnonzero(X)
+        )
         for inlet, X in ((a, X_a), (b, X_b))
     )
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thermophy._constants import Floats
+from thermophy._constants import ATMOSPHERE, Floats
 from thermophy._errors import ThermophyError, listing, warn
 from thermophy._species.gas import Gas, require_gas
 from thermophy._species.inlet import Inlet, inlet_mole_fractions
@@ -34,7 +34,8 @@ def equilibrium_temperature(gas: Gas, inlet: Inlet) -> float:
     the inlet's temperature if the gas decomposes, and equals it if nothing reacts.
 
     Thermo polynomials are followed a little beyond their range, and then cp is held constant. A
-    `ThermophyWarning` tells when that happens to a major species of the inlet or of the products.
+    `ThermophyWarning` tells when that happens to a major species of the inlet or of the products,
+    and when such a species has no positive cp.
     """
     require_gas(gas)
     fractions = inlet_mole_fractions(gas, inlet)
@@ -53,8 +54,8 @@ def equilibrium_temperature(gas: Gas, inlet: Inlet) -> float:
         raise _failure(inlet, str(error)) from error
 
     if abs(T - inlet.T) > 0.01:  # if nothing reacts, the thermo data has no say in the result
-        _warn_beyond_data(species, thermo, reactants, inlet.T, "inlet")
-        _warn_beyond_data(species, thermo, mixture.moles, T, "products")
+        _warn_of_thermo_data(species, thermo, reactants, inlet.T, "inlet")
+        _warn_of_thermo_data(species, thermo, mixture.moles, T, "products")
     return T
 
 
@@ -137,10 +138,10 @@ def _balance_enthalpy(
     return inlet.T * math.exp(root)
 
 
-def _warn_beyond_data(
+def _warn_of_thermo_data(
     species: Sequence[Species], thermo: StackedThermo, moles: Floats, T: float, where: str
 ) -> None:
-    """Name the major species whose cp is held constant at `T`."""
+    """Name the major species whose cp is held constant at `T`, or is not positive there."""
     masses = moles * [s.molar_mass for s in species]
     major = np.maximum(moles / moles.sum(), masses / masses.sum()) > MAJOR_FRACTION
     beyond = np.flatnonzero(major & (np.clip(T, thermo.lowest, thermo.highest) != T))
@@ -152,6 +153,13 @@ def _warn_beyond_data(
         warn(
             f"the equilibrium temperature is uncertain: {T:.0f} K in the {where} is well outside "
             f"the thermo data of {ranges}, so cp was held constant"
+        )
+    # A cp/R below 2.5 is not enough here: soot mechanisms list graphite among their gases.
+    impossible = np.flatnonzero(major & (thermo.evaluate(T, ATMOSPHERE)[0] <= 0))
+    if impossible.size:
+        warn(
+            f"the equilibrium temperature is uncertain: at {T:.0f} K in the {where}, the thermo "
+            f"data of {listing(species[k].name for k in impossible.tolist())} gives no positive cp"
         )
 
 

@@ -151,8 +151,8 @@ class Model:
 
 
 def heat_capacities(gas: Gas, T: Floats) -> Floats:
-    """cp/R of every species, with shape (*T.shape, species)."""
-    return np.stack([s.thermo.heat_capacity(T) for s in gas.species], axis=-1)
+    """cp/R of every species as transport takes it, with shape (*T.shape, species)."""
+    return np.stack([s.thermo.for_transport().heat_capacity(T) for s in gas.species], axis=-1)
 
 
 class PairBlock:
