@@ -131,7 +131,7 @@ def blanc_diffusivity(X: Amounts, binary: Mapping[str, ArrayLike]) -> Floats:
         (Quantity(f"binary[{name}]", "m²/s", 1e-30, 1e30), binary[name])
         for name in map(find, amounts)
     ]
-    mixture, diffusivities = read_mixture(amounts, find, *given)
+    mixture, diffusivities = read_mixture(X, find, *given)
     return blanc(mixture.fractions, np.stack(diffusivities, axis=-1))
 
 

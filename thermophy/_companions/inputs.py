@@ -10,8 +10,10 @@ from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, listing
 from thermophy._evaluators.messages import in_cell, place
 from thermophy._species.air import AIR, is_air
+from thermophy._species.alignment import align
 from thermophy._species.composition import parse_composition, real_array
 from thermophy._species.names import NameIndex
+from thermophy._species.species_labels import Layout
 
 Amounts: TypeAlias = str | Mapping[str, ArrayLike]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -74,13 +76,19 @@ def read_values(*inputs: tuple[Quantity, ArrayLike]) -> list[Floats]:
 
 def read_amounts(X: Amounts, find: Callable[[str], str]) -> Mapping[str, ArrayLike]:
     """A composition as a mapping that names at least one species. `find` resolves a name."""
-    amounts = parse_composition(X) if isinstance(X, str) else X
+    amounts = (
+        parse_composition(X) if isinstance(X, str) else align({}, {"X": X}, _layout(find))["X"]
+    )
     if not isinstance(amounts, Mapping) or not amounts:
         raise ThermophyError(
             f"X must map species to amounts, or be text such as 'He:0.78,O2:0.22', not {X!r:.60}"
         )
     air = next((name for name in amounts if is_air(name) and not _knows(find, name)), None)
     return amounts if air is None else _with_air_shared_out(amounts, air, find)
+
+
+def _layout(find: Callable[[str], str]) -> Layout:
+    return Layout(lambda name: _knows(find, name))
 
 
 def _knows(find: Callable[[str], str], name: str) -> bool:
@@ -114,7 +122,9 @@ def read_mixture(
     X: Amounts, find: Callable[[str], str], *inputs: tuple[Quantity, ArrayLike]
 ) -> tuple[Mixture, list[Floats]]:
     """The mixture and the other inputs, on one shape of cells. `find` resolves a name."""
-    amounts = read_amounts(X, find)
+    plain = align({quantity.name: value for quantity, value in inputs}, {"X": X}, _layout(find))
+    inputs = tuple((quantity, plain[quantity.name]) for quantity, _ in inputs)
+    amounts = read_amounts(plain["X"], find)
     names = tuple(find(name) for name in amounts)
     for position, name in enumerate(names):
         if name in names[:position]:
@@ -139,7 +149,8 @@ def finder(species: Mapping[str, object], what: str) -> Callable[[str], str]:
 
 
 def _broadcast(inputs: list[tuple[str, ArrayLike]]) -> list[Floats]:
-    arrays = [real_array(value, name) for name, value in inputs]
+    plain = align(dict(inputs))
+    arrays = [real_array(plain[name], name) for name, _ in inputs]
     try:
         shape = np.broadcast_shapes(*(array.shape for array in arrays))
     except ValueError:

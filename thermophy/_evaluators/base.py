@@ -24,6 +24,7 @@ from thermophy._kernels.plan import (
     VISCOSITY,
     OutOfRange,
 )
+from thermophy._species.alignment import align, may_have_labels
 from thermophy._species.composition import Composition, real_array
 from thermophy._species.gas import Gas
 
@@ -64,6 +65,8 @@ class BaseEvaluator(ABC):
             T, p: Temperature in K and pressure in Pa. They broadcast against the cells.
             X, Y: Mole or mass fractions: an array, a mapping, or text such as "O2:1,N2:3.76".
                 They are normalised, and values between -0.001 of their sum and 0 count as zero.
+                Labelled arrays, such as those of pandas and xarray, are matched by label. The
+                results are NumPy arrays, with the species in the order of the gas.
             out: The result of an earlier call, or your own arrays, to be overwritten and returned.
                 Properties that are not asked for are left in it as they are.
                 After an error, some of its cells may have been overwritten.
@@ -107,6 +110,8 @@ class BaseEvaluator(ABC):
 
     def binary_diffusion(self, T: ArrayLike, p: ArrayLike) -> Floats:
         """D_ij in m²/s, with the shape (..., species, species). The diagonal is self-diffusion."""
+        if may_have_labels(T) or may_have_labels(p):
+            T, p = align({"T": T, "p": p}).values()
         T, p = real_array(T, "T"), real_array(p, "p")
         held, _, scale = self._admit(T, p)
         return self._binary_diffusion_at_one_pascal(held) * (scale / p)[..., None, None]

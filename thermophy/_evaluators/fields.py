@@ -17,8 +17,15 @@ from thermophy._evaluators.properties import (
     Properties,
     names_of,
 )
-from thermophy._species.composition import Composition, composition_array, real_array
+from thermophy._species.alignment import align, may_have_labels
+from thermophy._species.composition import (
+    Composition,
+    composition_array,
+    layout_of,
+    real_array,
+)
 from thermophy._species.gas import Gas
+from thermophy._species.labelled import labelled
 
 Array: TypeAlias = NDArray[Any]
 Slab: TypeAlias = tuple[int | slice, ...]
@@ -48,8 +55,12 @@ class Field:
         if isinstance(species_axis, bool) or not isinstance(species_axis, int | Integral):
             raise ThermophyError(f"species_axis must be a whole number, not {species_axis!r:.60}")
         species_axis = int(species_axis)
-        T, p = numbers(T, "T"), numbers(p, "p")
+        if may_have_labels(T) or may_have_labels(p) or may_have_labels(given):
+            layout = layout_of(gas, what == "Y", species_axis)
+            plain = align({"T": T, "p": p}, {what: given}, layout)
+            T, p, given = plain["T"], plain["p"], plain[what]
         named = isinstance(given, str | Mapping)
+        T, p = numbers(T, "T"), numbers(p, "p")
         fractions = (
             composition_array(gas, given, what, what == "Y") if named else numbers(given, what)
         )
@@ -103,6 +114,11 @@ class Field:
         return len(strides) > 1 and 0 < strides[0] < strides[-1] and self.shape[0] > 1
 
     def _check_output(self, name: str, array: Any, shape: tuple[int, ...]) -> None:
+        if not isinstance(array, np.ndarray) and labelled(array) is not None:
+            raise ThermophyError(
+                f"out.{name} is a {type(array).__name__}, whose labels would not be heeded: give a "
+                f"NumPy array of shape {shape}, and label the result afterwards"
+            )
         if not isinstance(array, np.ndarray) or array.shape != shape or array.dtype != np.float64:
             found = f"{array.dtype} {array.shape}" if isinstance(array, np.ndarray) else repr(array)
             raise ThermophyError(f"out.{name} must be float64 of shape {shape}, not {found:.60}")

@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError
 from thermophy._species.air import air_fractions, is_air
+from thermophy._species.alignment import align, may_have_labels
 from thermophy._species.gas import Gas, find_species
+from thermophy._species.species_labels import Layout, NamedColumns
 
 Composition: TypeAlias = str | Mapping[str, ArrayLike] | ArrayLike
 
@@ -55,15 +57,27 @@ def real_array(value: object, what: str) -> Floats:
     raise ThermophyError(f"{what} must be a real number or an array of them, not {value!r:.60}")
 
 
+def layout_of(gas: Gas, by_mass: bool = False, species_axis: int = -1) -> Layout:
+    """What `align` needs to know to read compositions of `gas`."""
+    return Layout(lambda name: find_species(gas, name) is not None, len(gas), species_axis, by_mass)
+
+
 def composition_array(
     gas: Gas, composition: Composition, what: str, by_mass: bool = False
 ) -> Floats:
-    """The amounts as an array. A string or mapping gives the species on the last axis.
+    """The amounts as an array. Text, a mapping or labels give the species on the last axis.
 
     An amount of "air" is shared between O2 and N2, by moles or `by_mass`, and adds to their own.
     """
     if isinstance(composition, str):
         composition = parse_composition(composition)
+    elif may_have_labels(composition):
+        composition = align({}, {what: composition}, layout_of(gas, by_mass))[what]
+    if isinstance(composition, NamedColumns) and len(composition) == len(gas):
+        positions = [find_species(gas, name) for name in composition]
+        if set(positions) == set(range(len(gas))):  # one gather is faster than a pass a species
+            array, order = real_array(composition.array, what), np.argsort(np.array(positions))
+            return array if (np.diff(order) > 0).all() else array[..., order]
     if not isinstance(composition, Mapping):
         return real_array(composition, what)
     columns: dict[int | None, Floats] = {}  # by position in the gas; air has none

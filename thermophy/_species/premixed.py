@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, listing, warn
-from thermophy._species.composition import Composition, composition_array, real_array
+from thermophy._species.alignment import align
+from thermophy._species.composition import Composition, composition_array, layout_of, real_array
 from thermophy._species.gas import Gas, require_gas
 
 # Moles of O2 that one atom takes up when it burns to CO2, H2O or SO2.
@@ -30,10 +31,12 @@ def premixed(gas: Gas, phi: ArrayLike, fuel: Composition, oxidiser: Composition 
     [0.0951, 0.1901, 0.7148]
     """
     require_gas(gas)
-    ratio = real_array(phi, "phi")
+    streams = {"the fuel": fuel, "the oxidiser": oxidiser}
+    plain = align({"phi": phi}, streams, layout_of(gas))
+    ratio = real_array(plain["phi"], "phi")
     for bad in ratio[~((ratio >= 0) & (ratio < np.inf))][:1]:
         raise ThermophyError(f"phi must be zero or positive, and finite, not {bad:g}")
-    X_fuel, X_oxidiser = _stream(gas, fuel, "the fuel"), _stream(gas, oxidiser, "the oxidiser")
+    X_fuel, X_oxidiser = (_stream(gas, plain[what], what) for what in streams)
     try:
         np.broadcast_shapes(ratio.shape, X_fuel.shape[:-1], X_oxidiser.shape[:-1])
     except ValueError:
