@@ -41,6 +41,15 @@ def test_against_cantera(evaluator, basis):
     np.testing.assert_allclose(ours.lewis, alpha[:, None] / cells.mix_diff_coeffs, rtol=0.01)
 
 
+@pytest.mark.filterwarnings("ignore::thermophy.ThermophyWarning")  # of ions and of estimates
+def test_nasa_9_data_against_cantera_even_on_its_breaks():
+    direct = tp.DirectEvaluator(tp.read_gas("airNASA9.yaml", missing_transport="estimate"))
+    cells = ct.SolutionArray(ct.Solution("airNASA9.yaml"), 5)
+    cells.TPX = [300, 1000, 3000, 6000, 20000], 1e5, np.ones(len(direct.names))
+    ours = direct.evaluate(cells.T, cells.P, cells.X, properties=["density", "cp"])
+    np.testing.assert_allclose([ours.density, ours.cp], [cells.density, cells.cp_mass], rtol=1e-12)
+
+
 def test_argon_has_a_prandtl_number_of_two_thirds(evaluator):
     argon = np.eye(53)[evaluator.gas.index("AR")]
     props = evaluator.evaluate(700.0, 1e5, argon, properties=DERIVED)

@@ -34,7 +34,9 @@ def frame(small_gas):
 
 def assert_same(first, second):
     for name in ("viscosity", "conductivity", "diffusion"):
-        np.testing.assert_allclose(getattr(first, name), getattr(second, name), 1e-12, strict=True)
+        ours, expected = getattr(first, name), getattr(second, name)
+        assert ours.shape == expected.shape
+        np.testing.assert_allclose(ours, expected, rtol=1e-12)
 
 
 FORMS = {

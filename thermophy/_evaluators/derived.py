@@ -9,7 +9,7 @@ from thermophy._evaluators.properties import BITS, BY_SPECIES, TRANSPORT, UNUSED
 from thermophy._kernels.ideal_gas import ideal_gas_kernel
 from thermophy._kernels.states import OK
 from thermophy._species.gas import Gas
-from thermophy._species.thermo import stacked
+from thermophy._species.thermo import Thermo, stacked
 
 IMPLAUSIBLE_CP = -2  # a status: every cell has its values, but this one's cp is below 5R/2
 
@@ -28,8 +28,13 @@ class IdealGas:
     """
 
     def __init__(self, gas: Gas, T_range: tuple[float, float], policy: int) -> None:
-        thermo = stacked([s.thermo for s in gas.species])
-        self._constants = (gas.molar_masses, *thermo, *T_range, int(policy))
+        bounds, coefficients = stacked([s.thermo for s in gas.species])
+        # Exactly on a break, Cantera takes the lower interval of NASA-7 data, as we do, but the
+        # upper one of NASA-9 data. Lowering those breaks by one rounding step does the same.
+        is_nasa9 = np.array([[_needs_nasa9(s.thermo)] for s in gas.species])
+        lowered = is_nasa9 & (bounds > bounds[:, :1]) & (bounds < bounds[:, -1:])
+        bounds = np.where(lowered, np.nextafter(bounds, 0), bounds)
+        self._constants = (gas.molar_masses, bounds, coefficients, *T_range, int(policy))
 
     def __call__(
         self, T: Floats, p: Floats, fractions: Floats, by_mass: bool, density: Floats, cp: Floats
@@ -40,6 +45,11 @@ class IdealGas:
         return (
             (IMPLAUSIBLE_CP, implausible) if status == OK and implausible >= 0 else (status, cell)
         )
+
+
+def _needs_nasa9(thermo: Thermo) -> bool:
+    """Whether the data has terms in 1/T, or more intervals than a NASA-7 record."""
+    return len(thermo.coefficients) > 2 or any(row[0] or row[1] for row in thermo.coefficients)
 
 
 def evaluate_with_derived(
