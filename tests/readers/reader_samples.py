@@ -126,9 +126,8 @@ def assert_matches_cantera(gas, solution):
     np.testing.assert_allclose(1000 * gas.molar_masses, solution.molecular_weights, rtol=1e-14)
     ours, theirs = [], []
     for species, other in zip(gas.species, solution.species(), strict=True):
-        assert dict(species.composition) == {
-            k.capitalize(): n for k, n in other.composition.items()
-        }
+        usual = {k.capitalize(): n for k, n in other.composition.items()}
+        assert dict(species.composition) in (other.composition, usual)
         data, thermo = other.transport, species.thermo
         assert ("atom", "linear", "nonlinear")[species.geometry] == data.geometry
         ours += [species.well_depth * BOLTZMANN, species.diameter, species.dipole]

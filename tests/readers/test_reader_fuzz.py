@@ -21,6 +21,7 @@ from reader_samples import (
 )
 
 from thermophy import ThermophyError
+from thermophy._readers.missing_data import MISSING_TRANSPORT
 
 CASES = int(os.environ.get("THERMOPHY_FUZZ_CASES", "400"))
 PIECES = [
@@ -61,13 +62,19 @@ def test_random_damage(tmp_path, sample):
     texts, species = SAMPLES[sample]
     rng = random.Random(sample)
     refused = 0
-    for _ in range(CASES):
+    for case in range(CASES):
         files = [text and text.encode() for text in texts]
         target = rng.choice([k for k, data in enumerate(files) if data])
         for _ in range(rng.randint(1, 3)):
             files[target] = damaged(files[target], rng)
         try:
-            with_warnings(read_texts, tmp_path, *files, species=species)
+            with_warnings(
+                read_texts,
+                tmp_path,
+                *files,
+                species=species,
+                missing_transport=MISSING_TRANSPORT[case % 3],
+            )
         except ThermophyError:
             refused += 1
     assert 0 < refused < CASES

@@ -10,6 +10,7 @@ from thermophy._errors import ThermophyError
 from thermophy._readers.builtin.estimate import Estimator
 from thermophy._readers.catalog import Catalog
 from thermophy._readers.elements import ELECTRON, molar_mass
+from thermophy._readers.faults import Fault, FaultLog
 from thermophy._readers.missing_data import (
     refuse_to_drop_all,
     require_data,
@@ -27,7 +28,7 @@ from thermophy._readers.records import (
     located,
 )
 from thermophy._readers.selection import chosen_names
-from thermophy._readers.suspect_data import Doubt, Doubts
+from thermophy._readers.suspect_data import check_thermo, check_transport, check_transport_model
 from thermophy._species.gas import MAX_SPECIES, Gas
 from thermophy._species.species import Species
 
@@ -46,10 +47,10 @@ def assemble(
         mechanism.default_temperatures = (
             mechanism.default_temperatures or database.default_temperatures
         )
-    doubts = Doubts()
+    log = FaultLog()
     thermo = Catalog([source.thermo for source in sources])
     transport = Catalog([source.transport for source in sources])
-    names = _species_names(sources[0], thermo, species, doubts)
+    names = _species_names(sources[0], thermo, species, log)
     is_other = partial(
         _is_other_species, {n for n, _ in sources[0].declared}, sources[0].elements, thermo
     )
@@ -69,12 +70,14 @@ def assemble(
             "transport": lacking if missing_transport == "raise" else [],
         },
     )
-    builder = _SpeciesBuilder(sources, parameters, doubts)
+    builder = _SpeciesBuilder(sources, parameters, log)
     gas = Gas(builder.species(name, thermo_of[name], transport_of[name]) for name in names)
     for source in sources:
         for place in source.pair_fits:
-            doubts.add(Doubt.PAIR_FITS, place.brief)
-    doubts.report()
+            log.add(Fault.PAIR_FITS, place.brief)
+    if sources[0].transport_model:
+        check_transport_model(*sources[0].transport_model, log)
+    log.report()
     if missing_transport == "drop":
         warn_of_dropped(sources, lacking)
     else:
@@ -103,11 +106,14 @@ def _is_other_species(
 
 
 def _species_names(
-    first: Contents, thermo: Catalog[ThermoData], species: Iterable[str] | None, doubts: Doubts
+    first: Contents, thermo: Catalog[ThermoData], species: Iterable[str] | None, log: FaultLog
 ) -> list[str]:
     places: dict[str, list[Place]] = {}
     for name, place in first.declared:
-        places.setdefault(name, []).append(place)
+        if name not in first.names_or_keywords or thermo.has(name):
+            places.setdefault(name, []).append(place)
+        elif first.names_or_keywords[name] and species is None:
+            log.add(Fault.TAKEN_FOR_KEYWORD, f"{name} ({place.brief})")
     if not places and not thermo.names:
         raise error_at(Place(first.file), "it holds no thermo records")
     if species is not None:
@@ -123,19 +129,20 @@ def _species_names(
         raise error_at(Place(first.file), f"{len(names)} species exceed the limit of {MAX_SPECIES}")
     for name in names:
         if len(places.get(name, [])) > 1:
-            doubts.add(Doubt.REDECLARED, f"{name} ({places[name][1].brief})")
+            log.add(Fault.REDECLARED, f"{name} ({places[name][1].brief})")
     return names
 
 
 class _SpeciesBuilder:
     """Makes each species from the records that were found for it."""
 
-    def __init__(self, sources: Sequence[Contents], parameters: str, doubts: Doubts) -> None:
+    def __init__(self, sources: Sequence[Contents], parameters: str, log: FaultLog) -> None:
         self._origin = PurePath(sources[0].file).name
+        self._elements = sources[0].elements
         self._weights = ChainMap(*(source.weights for source in sources))
         self._transport_files = {s.file for s in sources if s.holds == "transport"}
         self._parameters = parameters
-        self._doubts = doubts
+        self._log = log
 
     @cached_property
     def _estimator(self) -> Estimator:
@@ -145,18 +152,19 @@ class _SpeciesBuilder:
         self, name: str, thermo: list[Record[ThermoData]], transport: list[Record[TransportData]]
     ) -> Species:
         """The species from the first record of each kind. Without transport, it is estimated."""
-        data = self._first_of(name, thermo, Doubt.THERMO_CONFLICT)
+        thermo = [record for record in thermo if not record.is_condensed] or thermo
+        data = self._first_of(name, thermo, Fault.THERMO_CONFLICT)
         with located(thermo[0].place, name):
             mass = data.molar_mass or molar_mass(data.composition, self._weights)
         if transport:
             species = self._with_transport(name, data, mass, transport)
-            self._doubts.examine_transport(species, transport[0].place)
+            check_transport(species, transport[0].place, self._log)
         else:
             with located(thermo[0].place, name):
                 species = self._estimator.species(name, data.composition, mass, data.thermo)
-        if data.break_outside_range:
-            self._doubts.add(Doubt.BREAK_OUTSIDE, f"{name} ({thermo[0].place.brief})")
-        self._doubts.examine_thermo(species, thermo[0].place)
+        for fault in (*data.faults, *[Fault.CONDENSED] * thermo[0].is_condensed):
+            self._log.add(fault, f"{name} ({thermo[0].place.brief})")
+        check_thermo(species, thermo[0].place, self._elements, self._log)
         return species
 
     def _with_transport(
@@ -166,17 +174,17 @@ class _SpeciesBuilder:
         if place.file in self._transport_files:
             # One transport file is put before another in order to overrule it: that is no conflict.
             records = [record for record in records if record.place.file == place.file]
-        values = self._first_of(name, records, Doubt.TRANSPORT_CONFLICT)
+        values = self._first_of(name, records, Fault.TRANSPORT_CONFLICT)
         try:
             return Species(name, data.composition, mass, data.thermo, *values, source=self._origin)
         except ThermophyError as error:
             raise error_at(place, str(error)) from None
 
-    def _first_of(self, name: str, records: list[Record[Data]], conflict: Doubt) -> Data:
+    def _first_of(self, name: str, records: list[Record[Data]], conflict: Fault) -> Data:
         data = records[0].read()
         for other in records[1:]:
             if other.data_if_sound != data:
                 places = f"{records[0].place.brief}, not {other.place.brief}"
-                self._doubts.add(conflict, f"{name} ({places})")
+                self._log.add(conflict, f"{name} ({places})")
                 break
         return data

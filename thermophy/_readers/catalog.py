@@ -30,6 +30,10 @@ class Catalog(Generic[Data]):
         """Every spelling that has a record."""
         return list(self._first)
 
+    def has(self, name: str) -> bool:
+        """Whether any record has this name, in any case."""
+        return any(name.casefold() in folded for _, folded in self._by_source)
+
     def exactly(self, name: str) -> Record[Data] | None:
         """The first record with just this spelling."""
         return self._first.get(name)

@@ -1,7 +1,7 @@
 """Element symbols, atomic weights and molar masses."""
 
 import functools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import TypeAlias
 
 from thermophy._errors import ThermophyError
@@ -38,16 +38,16 @@ def standard_weights() -> dict[str, float]:
     } | _CANTERA_WEIGHTS
 
 
-def element_symbol(written: str) -> str:
-    """The usual spelling of a symbol: AR and ar are Ar."""
-    return written.strip().capitalize()
+def element_symbol(written: str, case_sensitive: Set[str] = frozenset()) -> str:
+    """The usual spelling of a symbol: AR and ar are Ar. One that is `case_sensitive` is kept."""
+    return written if written in case_sensitive else written.strip().capitalize()
 
 
-def formula(counts: Iterable[tuple[str, float]]) -> Formula:
+def formula(counts: Iterable[tuple[str, float]], case_sensitive: Set[str] = frozenset()) -> Formula:
     """Atom counts in alphabetical order, with repeated elements summed and zeros dropped."""
     totals: dict[str, float] = {}
     for written, count in counts:
-        symbol = element_symbol(written)
+        symbol = element_symbol(written, case_sensitive)
         if count < 0 and symbol != ELECTRON:
             raise ThermophyError(f"the count of element {symbol} is negative: {count:g}")
         totals[symbol] = totals.get(symbol, 0.0) + count

@@ -81,7 +81,7 @@ def warn_of_estimated(sources: Sequence[Contents], estimated: Sequence[Species])
 
 
 def _likely_causes(sources: Sequence[Contents], kind: str, names: list[str]) -> list[str]:
-    """The files in a format that we cannot use, and a few lines that were meant as records."""
+    """The files that gave no records, and a few lines that were meant as records."""
     files = [f"{s.file}: {s.why_unusable}" for s in sources if s.holds == kind and s.why_unusable]
     lines = (
         f"{near[0]}: this is not read as a record of {name}: {near[1]}"

@@ -113,7 +113,7 @@ def _read_file(name: object, holds: str, phase: str | None) -> Contents:
         contents.transport = contents.transport if holds == "transport" else []
     records = contents.transport if holds == "transport" else contents.thermo
     if not contents.declared and not _any_sound(records):
-        contents.why_unusable = _openfoam_dictionary(text)
+        contents.why_unusable = _openfoam_dictionary(text) if text.strip() else "the file is empty"
         if contents.why_unusable and not holds:
             raise error_at(Place(str(path)), contents.why_unusable)
         _refuse_wrong_file(text, str(path), holds)
@@ -152,8 +152,6 @@ def _refuse_wrong_file(text: str, file: str, holds: str) -> None:
     for other in ("thermo", "transport"):
         if other != holds and _any_sound(getattr(read_chemkin(text, file, other), other)):
             raise error_at(Place(file), f"it holds {other} data, so give it as the {other} file")
-    if not holds and not text.strip():
-        raise error_at(Place(file), "the file is empty")
     if not holds:
         raise error_at(
             Place(file),

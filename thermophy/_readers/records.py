@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 from pathlib import PurePath
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from thermophy._constants import ANGSTROM, DEBYE
 from thermophy._errors import ThermophyError, printable
 from thermophy._readers.elements import Formula
+from thermophy._readers.faults import Fault
 from thermophy._species.thermo import Thermo
 
 Data = TypeVar("Data")
@@ -58,7 +58,7 @@ class ThermoData:
     composition: Formula
     thermo: Thermo
     molar_mass: float | None = None  # kg/mol, if the source settles it rather than the elements
-    break_outside_range: bool = False
+    faults: tuple[Fault, ...] = field(default=(), compare=False)
 
 
 class TransportData(NamedTuple):
@@ -85,26 +85,6 @@ def customary_transport(geometry: int, values: Sequence[float]) -> TransportData
     )
 
 
-def nasa_thermo(
-    bounds: Sequence[float], rows: Sequence[Sequence[float]], reference_pressure: float
-) -> Thermo:
-    """Thermo from rows of seven or nine coefficients. A break that changes nothing is dropped."""
-    edges = [bounds[0]]
-    kept: list[tuple[float, ...]] = []
-    for (low, high), row in zip(pairwise(bounds), rows, strict=True):
-        coefficients = (0.0,) * (9 - len(row)) + tuple(row)
-        if high < low:
-            raise ThermophyError(f"thermo temperatures must rise, but are {list(bounds[:20])}")
-        if kept[-1:] == [coefficients]:
-            edges[-1] = high
-        elif high > low:
-            edges.append(high)
-            kept.append(coefficients)
-    if not kept:
-        raise ThermophyError("the temperature range is empty")
-    return Thermo(tuple(edges), tuple(kept), reference_pressure)
-
-
 @dataclass(frozen=True)
 class Record(Generic[Data]):
     """One species' entry in a file. A broken one does no harm until it is read."""
@@ -112,6 +92,7 @@ class Record(Generic[Data]):
     name: str
     place: Place
     parse: Callable[[], Data]
+    is_condensed: bool = False  # a thermo record that is marked as a liquid or a solid
 
     def read(self) -> Data:
         """The record's data, or an error that names its place."""
@@ -135,12 +116,16 @@ class Contents:
     holds: str = ""  # "thermo" or "transport" for a data file; empty for a mechanism
     elements: set[str] = field(default_factory=set)
     declared: list[tuple[str, Place]] = field(default_factory=list)  # the mechanism's species
+    # Words in SPECIES, such as TRANS, that are keywords unless a thermo record has that name.
+    # Each has True if it stands behind other words, where a keyword would be unusual.
+    names_or_keywords: dict[str, bool] = field(default_factory=dict)
     weights: dict[str, float] = field(default_factory=dict)  # g/mol, where the file gives them
     thermo: list[Record[ThermoData]] = field(default_factory=list)
     transport: list[Record[TransportData]] = field(default_factory=list)
     default_temperatures: tuple[Any, ...] | None = None  # what blank fields of CHEMKIN thermo mean
     pair_fits: list[Place] = field(default_factory=list)
-    why_unusable: str = ""  # what a data file is, if it is in a format that gives us no records
+    transport_model: tuple[str, Place] | None = None  # what a Cantera phase asks for, and where
+    why_unusable: str = ""  # why a data file gave no records, if that is known
     # Lines that were passed over, by kind of data and first word: they may explain a lack of data.
     passed_over: dict[tuple[str, str], tuple[Place, str]] = field(default_factory=dict)
 

@@ -86,6 +86,18 @@ DOCUMENTS = {
         YAML_SPECIES + yaml_species("Z", "Zz: 1", "atom"),
         f"mine: {ISOTOPES}",
     ),
+    "CO beside Co": document(
+        "elements: [Co, CO]",
+        yaml_species("X", "Co: 1, CO: 2") + yaml_species("Y", "Co: 2"),
+        "elements: [{symbol: CO, atomic-weight: 28.01}]",
+    ),
+    "two custom spellings, and one skipped": document(
+        "elements: [Zz, ZZ, n], skip-undeclared-elements: true",
+        yaml_species("X", "Zz: 1, ZZ: 2") + yaml_species("Y", "n: 2") + yaml_species("Z", "N: 2"),
+        "elements: [{symbol: Zz, atomic-weight: 7}, {symbol: ZZ, atomic-weight: 9}, "
+        "{symbol: n, atomic-weight: 15}]",
+    ),
+    "the old name of the ideal gas": YAML.replace("ideal-gas", "IdealGas"),
     "deuterium": document(species=yaml_species("D2", "D: 2")),
     "default units": one_species(CONSTANT),
     "file's units": one_species(
@@ -93,7 +105,8 @@ DOCUMENTS = {
     ),
     "mass and length leave energy alone": one_species(CONSTANT, "units: {length: cm, mass: g}"),
     "nested units": one_species(
-        CONSTANT + ", units: {energy: eV, quantity: molec}", "units: {pressure: bar}"
+        CONSTANT.replace("0.007", "0.0003") + ", units: {energy: eV, quantity: molec}",
+        "units: {pressure: bar}",
     ),
     "units in the list": one_species(CONSTANT).replace(
         "species:\n", "species:\n- units: {energy: kJ}\n"
@@ -115,6 +128,7 @@ DOCUMENTS = {
 
 
 @pytest.mark.filterwarnings("ignore:NasaPoly2")  # the invented h and s do not meet at the break
+@pytest.mark.filterwarnings("ignore:.*'IdealGas' is deprecated")
 @pytest.mark.parametrize("case", DOCUMENTS)
 def test_the_format_means_what_it_means_to_cantera(tmp_path, case):
     (tmp_path / "parts").mkdir()
@@ -146,8 +160,9 @@ def test_the_default_phase_is_the_first_gas(tmp_path):
         "a: &a {model: gas}\n" + YAML.replace("model: gas", "<<: *a"),
         YAML.replace("\n", "\r\n").encode("utf-16"),
         json.dumps(yaml.load(YAML, yaml.BaseLoader)),
+        f"```yaml\n{YAML}```\n",
     ],
-    ids=["broken reaction", "unused species", "markers", "merge", "UTF-16", "JSON"],
+    ids=["broken reaction", "unused species", "markers", "merge", "UTF-16", "JSON", "code fence"],
 )
 def test_harmless_differences(tmp_path, text):
     assert read_gas(write(tmp_path, "a", text)) == read_gas(write(tmp_path, "a", YAML))
@@ -174,6 +189,66 @@ def test_a_solution_is_read_as_it_is_now():
     assert (gas.species[0].diameter, gas.species[0].source) == (3e-10, "cantera.Solution")
 
 
+def test_a_solution_whose_transport_entries_lack_a_model(tmp_path):
+    """In a process of its own, because the fault was a crash of the interpreter."""
+    path = write(tmp_path, "gas.yaml", YAML.replace("    model: gas\n", ""))
+    script = (
+        "import sys, cantera, thermophy as tp; path = sys.argv[1];"
+        "a, b = (tp.read_gas(s).species[0] for s in (path, cantera.Solution(path)));"
+        "assert (a.well_depth, a.diameter) == (b.well_depth, b.diameter) == (100, 3.6e-10)"
+    )
+    assert subprocess.run([sys.executable, "-c", script, path], check=False).returncode == 0
+
+
+@pytest.mark.filterwarnings("ignore:NasaPoly2", "ignore::DeprecationWarning")
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        ("multicomponent", 'Evaluator(table, model="multicomponent")'),
+        ("Multi", "multicomponent=True"),
+        ("multicomponent-CK", "multicomponent=True"),
+        ("unity-Lewis-number", "asks for 'unity-Lewis-number' transport"),
+        ("ionized-gas", "neutral gas"),
+        *((model, None) for model in ("mixture-averaged", "mixture-averaged-CK", "Mix", "none")),
+    ],
+)
+def test_a_phase_that_asks_for_another_transport_model(tmp_path, model, message):
+    path = write(tmp_path, "gas.yaml", document(f"transport: {model}"))
+    for source in (path, cantera.Solution(path)):
+        _, warnings = with_warnings(read_gas, source)
+        assert [message in warning for warning in warnings] == ([True] if message else [])
+    assert read_gas(thermo=path, transport=path, species=["NO"]).names == ("NO",)
+
+
+def test_an_ionized_gas_gives_one_warning():
+    _, (warning,) = with_warnings(read_gas, "gri30_ion.yaml")
+    assert "3 charged" in warning
+    assert "'ionized-gas'" in warning
+
+
+@pytest.mark.filterwarnings("ignore:NasaPoly2")
+@pytest.mark.parametrize("ranges", ["300, 1000, 900", "1200, 1000, 5000"])
+def test_a_break_outside_the_range_is_read_as_cantera_reads_it(tmp_path, ranges):
+    path = write(tmp_path, "gas.yaml", YAML.replace("300, 1000, 5000", ranges))
+    solution = cantera.Solution(path)
+    for source in (path, solution):
+        gas, (warning,) = with_warnings(read_gas, source)
+        assert_matches_cantera(gas, solution)
+        assert "middle temperature is out of range" in warning
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (document(species=yaml_species("X", "Co: 1, CO: 1")), "one element in two spellings"),
+        (document("elements: [N]"), r"not among .* NO \(O;"),
+    ],
+)
+def test_suspect_elements(tmp_path, text, message):
+    with pytest.warns(UserWarning, match=message):
+        read_gas(write(tmp_path, "gas.yaml", text))
+
+
 LAUGHS = "".join(f"a{k + 1}: &a{k + 1} [{f'*a{k}, ' * 9}]\n" for k in range(12))
 ERRORS = {
     "line 11: NO: 'diameter' is not a number: '3,6'": YAML.replace("3.6", "3,6"),
@@ -187,7 +262,10 @@ ERRORS = {
         "model: constant-cp, cp0: 3 kg"
     ),
     "NO: unknown unit 'BTU'": one_species(CONSTANT, "units: {energy: BTU}"),
-    "line 5: not valid YAML": YAML.replace("  species: [", "\tspecies: ["),
+    "line 5: not valid YAML: .* with a tab": YAML.replace("  species: [", "\tspecies: ["),
+    "line 4: not valid YAML: .* with a tab": YAML.replace("\n  ", "\n\t"),
+    "line 11: not valid YAML: .* with a tab": YAML.replace("\n    ", "\n  \t"),
+    "line 5: not valid YAML: (?!.*tab)": YAML.replace("[NO, N]", "[NO, N]]\t"),
     "2 species: X, Y": YAML.replace("[NO, N]", "[X, NO, Y]"),
     "line 2: .*no section 'noble'": document("species: [{noble: all}]"),
     "line 2: .*absent.yaml: no such file": document("species: [{absent.yaml/species: all}]"),

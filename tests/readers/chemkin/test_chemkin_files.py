@@ -151,7 +151,8 @@ def test_harmless_quirks_change_nothing(tmp_path, clean, quirk):
     ],
 )
 def test_molar_masses(tmp_path, record, grams):
-    gas = read_texts(tmp_path, "ELEM D/2.1/ ZZ / 10 / END SPEC X END", record, "X 2 99 3 0 0 1")
+    mechanism = "ELEM C H N O S CL CO D/2.1/ ZZ / 10 / END SPEC X END"
+    gas = read_texts(tmp_path, mechanism, record, "X 2 99 3 0 0 1")
     assert gas.molar_masses[0] == pytest.approx(grams / 1000, rel=1e-12)
 
 
@@ -277,6 +278,7 @@ ERRORS = {
     "tran.dat: it holds thermo data": {"transport": THERMO},
     "chem.inp: it lists no species": {"mechanism": "ELEM H END"},
     "chem.inp: the file is empty": {"mechanism": ""},
+    "tran.dat: the file is empty": {"transport": "\n"},
     "chem.inp: .*cti2yaml": {"mechanism": "ideal_gas(name='gas')"},
     "tran.dat: .*not Lennard-Jones": {"transport": "transport property coefficients\n"},
     "chem.inp: .*choose some with species=": {"mechanism": GLENN, "thermo": None},

@@ -9,7 +9,8 @@ from typing import Any
 
 from thermophy._constants import ANGSTROM, DEBYE
 from thermophy._errors import ThermophyError
-from thermophy._readers.records import customary_transport, nasa_thermo
+from thermophy._readers.polynomials import nasa_thermo
+from thermophy._readers.records import customary_transport
 from thermophy._readers.selection import chosen_names
 from thermophy._species.gas import Gas
 from thermophy._species.species import NO_CORRECTION, Species

@@ -20,6 +20,8 @@ _REACTIONS = re.compile(
 )
 _NEXT_SECTION = re.compile(r"""^(?:[\w"'].*:|---|\.\.\.)""", re.MULTILINE)
 _ANCHOR = re.compile(r"[-:] &\w")
+_CODE_FENCE = re.compile(r"^```\w*+ *+$", re.MULTILINE)
+_TAB_INDENT = re.compile(r"[- ]*+\t")
 _REPEATED = object()
 
 
@@ -52,12 +54,16 @@ def load_document(text: str, file: str) -> Node:
 
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     try:
-        events = yaml.parse(_without_reactions(text.replace("\u00a0", " ")), Loader=loader)
+        plain = _CODE_FENCE.sub("", text.replace("\u00a0", " "))  # as pasted from a web page
+        events = yaml.parse(_without_reactions(plain), Loader=loader)
         root = _Builder(events, file).document()
     except (yaml.YAMLError, ValueError, OverflowError) as error:  # the last two from bad escapes
         mark = getattr(error, "problem_mark", None)
         place = Place(file, mark.line + 1 if mark else None)
-        raise error_at(place, f"not valid YAML: {getattr(error, 'problem', error)}") from None
+        cause = getattr(error, "problem", error)
+        if mark and _TAB_INDENT.match(text.split("\n")[: mark.line + 1][-1]):
+            cause = "the line is indented with a tab, which YAML forbids; indent with spaces"
+        raise error_at(place, f"not valid YAML: {cause}") from None
     if not isinstance(root, Node):
         raise error_at(Place(file), "a Cantera YAML file must be a mapping of sections")
     return root

@@ -1,13 +1,14 @@
 """The phase of a Cantera YAML file: which species and elements it has, and where they are."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from thermophy._errors import ThermophyError, listing
 from thermophy._readers.cantera.document import Node, load_document
+from thermophy._readers.cantera.elements import case_sensitive_symbols
 from thermophy._readers.cantera.species import parse_thermo_data, parse_transport
 from thermophy._readers.cantera.units import Units
 from thermophy._readers.elements import element_symbol, standard_weights
@@ -17,7 +18,10 @@ from thermophy._readers.records import Contents, Place, Record, error_at, locate
 
 MAX_FILES = 64
 MAX_REFERENCES = 1000
-GAS_MODELS = ("ideal-gas", "plasma", "Redlich-Kwong", "Peng-Robinson")
+GAS_MODELS = (
+    *("ideal-gas", "plasma", "Redlich-Kwong", "Peng-Robinson", "ideal-gas-VPSS"),
+    *("IdealGas", "RedlichKwong", "RedlichKwongMFTP", "IdealGasVPSS"),  # Cantera's older names
+)
 
 
 class _Entry(NamedTuple):
@@ -78,17 +82,24 @@ def read_yaml(text: str, path: Path, phase: str | None, *, as_data: bool = False
     sections = _Sections(root, path)
     contents = Contents(str(path))
     with located(node.place, "the phase's elements"):
-        symbols = _read_elements(node, root, sections, contents)
+        symbols, case_sensitive = _read_elements(node, root, sections, contents)
         skip = node.field("skip-undeclared-elements", str, "false").lower() in ("true", "yes", "on")
+    if isinstance(model := node.get("transport"), str) and model not in ("null", "~"):
+        contents.transport_model = model, node.place
     with located(node.place, "the phase's species"):
         added = set()
         for name, entries in _selected(node, sections):
-            if skip and symbols and entries and _has_other_elements(entries[0].node, symbols):
+            if (
+                skip
+                and symbols
+                and entries
+                and not symbols >= _symbols_of(entries[0], case_sensitive)
+            ):
                 continue
             contents.declared.append((name, entries[0].node.place if entries else node.place))
             if entries and id(entries) not in added:
                 added.add(id(entries))
-                _add_records(name, entries, contents)
+                _add_records(name, entries, case_sensitive, contents)
     return contents
 
 
@@ -139,40 +150,54 @@ def _selected(phase: Node, sections: _Sections) -> Iterator[tuple[str, list[_Ent
             yield name, entries.get(name, [])
 
 
-def _add_records(name: str, entries: list[_Entry], contents: Contents) -> None:
+def _add_records(
+    name: str, entries: list[_Entry], case_sensitive: Set[str], contents: Contents
+) -> None:
     for node, units in entries:
         if "thermo" in node:
             contents.thermo.append(
-                Record(name, node.place, partial(parse_thermo_data, node, units))
+                Record(name, node.place, partial(parse_thermo_data, node, units, case_sensitive))
             )
         if "transport" in node:
             place = getattr(node["transport"], "place", node.place)
             contents.transport.append(Record(name, place, partial(parse_transport, node)))
 
 
-def _has_other_elements(species: Node, symbols: set[str]) -> bool:
-    atoms = species.get("composition")
-    return isinstance(atoms, Node) and not symbols.issuperset(map(element_symbol, atoms))
+def _symbols_of(species: _Entry, case_sensitive: Set[str]) -> set[str]:
+    atoms = species.node.get("composition")
+    return {element_symbol(s, case_sensitive) for s in atoms} if isinstance(atoms, Node) else set()
 
 
-def _read_elements(phase: Node, root: Node, sections: _Sections, contents: Contents) -> set[str]:
-    """Put custom atomic weights into `contents`, and return the symbols that the phase lists."""
-    listed: set[str] = set()
+def _read_elements(
+    phase: Node, root: Node, sections: _Sections, contents: Contents
+) -> tuple[set[str], Set[str]]:
+    """Put custom atomic weights into `contents`.
+
+    Returns the symbols that the phase lists, and those whose case must be kept.
+    """
+    listed: list[str] = []
+    weights: dict[str, float] = {}
+    lists_all = True
     local = sections.entries("elements", "symbol") if "elements" in root else {}
     for section, symbols in _groups(phase.field("elements", (list, str), "all"), ""):
         standard = section in ("", "default")
         custom = (local if not section else {}) if standard else sections.entries(section, "symbol")
-        listed.update(map(element_symbol, symbols or []))
+        listed += symbols or []
         if symbols is None:  # as in Cantera, only a listed element takes a new weight
-            symbols = [
-                s for s in custom if not standard or element_symbol(s) not in standard_weights()
-            ]
+            lists_all = False
+            symbols = [s for s in custom if not standard or s not in standard_weights()]
         for symbol in symbols:
             if symbol in custom:
-                contents.weights.setdefault(element_symbol(symbol), _weight(custom[symbol][0].node))
+                weights.setdefault(symbol, _weight(custom[symbol][0].node))
             elif not standard:
                 raise ThermophyError(f"section {section!r} has no element {symbol!r}")
-    return listed
+    case_sensitive = case_sensitive_symbols(weights)
+    for symbol, weight in weights.items():
+        contents.weights.setdefault(element_symbol(symbol, case_sensitive), weight)
+    spelled = {element_symbol(symbol, case_sensitive) for symbol in listed}
+    if lists_all:
+        contents.elements = spelled
+    return spelled, case_sensitive
 
 
 def _weight(element: Node) -> float:

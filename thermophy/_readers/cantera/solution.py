@@ -1,12 +1,14 @@
 """The species of a `cantera.Solution`, taken through its attributes without importing Cantera."""
 
+from collections.abc import Set
 from functools import partial
 from typing import Any
 
 from thermophy._constants import BOLTZMANN
 from thermophy._errors import ThermophyError
 from thermophy._readers.cantera.document import Node
-from thermophy._readers.cantera.species import GEOMETRIES, parse_thermo
+from thermophy._readers.cantera.elements import case_sensitive_symbols
+from thermophy._readers.cantera.species import GEOMETRIES, parse_thermo, parse_transport
 from thermophy._readers.cantera.units import Units
 from thermophy._readers.elements import formula
 from thermophy._readers.records import Contents, Place, Record, ThermoData, TransportData
@@ -22,23 +24,27 @@ def read_solution(solution: Any) -> Contents:
     file = str(getattr(solution, "source", ""))
     place = Place(file if file.lower().endswith((".yaml", ".yml")) else "cantera.Solution")
     contents = Contents(place.file)
+    contents.transport_model = str(getattr(solution, "transport_model", "")), place
+    weights = zip(solution.element_names, solution.atomic_weights, strict=True)
+    case_sensitive = case_sensitive_symbols(dict(weights))
     for k, grams in enumerate(solution.molecular_weights):
         species = solution.species(k)
         contents.declared.append((species.name, place))
         if species.thermo is not None:
-            parse = partial(_thermo, species, float(grams) / 1000, place)
+            parse = partial(_thermo, species, float(grams) / 1000, case_sensitive, place)
             contents.thermo.append(Record(species.name, place, parse))
-        if hasattr(species.transport, "well_depth"):
+        if entry := species.input_data.get("transport"):
             contents.transport.append(
-                Record(species.name, place, partial(_transport, species.transport))
+                Record(species.name, place, partial(_transport, species, entry, place))
             )
     return contents
 
 
-def _thermo(species: Any, molar_mass: float, place: Place) -> ThermoData:
+def _thermo(species: Any, molar_mass: float, case_sensitive: Set[str], place: Place) -> ThermoData:
     data = {**species.thermo.input_data, "reference-pressure": species.thermo.reference_pressure}
-    thermo = parse_thermo(_as_yaml(data, place), Units())
-    return ThermoData(formula(species.composition.items()), thermo, molar_mass)
+    thermo, faults = parse_thermo(_as_yaml(data, place), Units())
+    composition = formula(species.composition.items(), case_sensitive)
+    return ThermoData(composition, thermo, molar_mass, faults)
 
 
 def _as_yaml(value: Any, place: Place) -> Any:
@@ -50,7 +56,11 @@ def _as_yaml(value: Any, place: Place) -> Any:
     return [_as_yaml(item, place) for item in value] if isinstance(value, list) else str(value)
 
 
-def _transport(data: Any) -> TransportData:
+def _transport(species: Any, entry: Any, place: Place) -> TransportData:
+    # Without "model: gas" Cantera makes no gas data, and `species.transport` crashes Python.
+    if not isinstance(entry, dict) or entry.get("model") != "gas":
+        return parse_transport(_as_yaml({"transport": entry}, place))
+    data = species.transport
     if data.geometry not in GEOMETRIES:
         raise ThermophyError(
             f"the geometry must be atom, linear or nonlinear, not {data.geometry!r}"

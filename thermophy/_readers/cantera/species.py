@@ -1,15 +1,18 @@
 """The thermo and transport data of one species entry in Cantera's YAML format."""
 
 import math
+from collections.abc import Set
 from typing import Any
 
 from thermophy._constants import ATMOSPHERE, GAS_CONSTANT
 from thermophy._errors import ThermophyError
 from thermophy._readers.cantera.document import Node
 from thermophy._readers.cantera.units import Units
-from thermophy._readers.elements import formula
+from thermophy._readers.elements import element_symbol, formula
+from thermophy._readers.faults import Fault
 from thermophy._readers.fortran import number
-from thermophy._readers.records import ThermoData, TransportData, customary_transport, nasa_thermo
+from thermophy._readers.polynomials import mended_thermo, nasa_thermo
+from thermophy._readers.records import ThermoData, TransportData, customary_transport
 from thermophy._species.species import ATOM, LINEAR, NONLINEAR
 from thermophy._species.thermo import Thermo
 
@@ -18,26 +21,26 @@ _ROW_LENGTHS = {"NASA7": 7, "NASA9": 9, "Shomate": 7}
 _UNBOUNDED = (1.0, 1e6)  # K; stands for the range of a constant cp that has no limits
 
 
-def parse_thermo_data(species: Node, units: Units) -> ThermoData:
-    """A species' composition and thermo data."""
+def parse_thermo_data(species: Node, units: Units, case_sensitive: Set[str]) -> ThermoData:
+    """A species' composition and thermo data. The `case_sensitive` elements keep their spelling."""
     atoms = species.field("composition", Node)
-    composition = formula(
-        (symbol, number(atoms.field(symbol, str), f"the count of {symbol}")) for symbol in atoms
-    )
-    return ThermoData(
-        composition, parse_thermo(species.field("thermo", Node), units.within(species))
-    )
+    counts = [(s, number(atoms.field(s, str), f"the count of {s}")) for s in atoms]
+    composition = formula(counts, case_sensitive)
+    thermo, faults = parse_thermo(species.field("thermo", Node), units.within(species))
+    if len({element_symbol(symbol, case_sensitive) for symbol in atoms}) < len(atoms):
+        faults += (Fault.ELEMENT_SPELLINGS,)
+    return ThermoData(composition, thermo, faults=faults)
 
 
-def parse_thermo(node: Node, units: Units) -> Thermo:
-    """The `thermo` entry of a species."""
+def parse_thermo(node: Node, units: Units) -> tuple[Thermo, tuple[Fault, ...]]:
+    """The `thermo` entry of a species, and the faults that were mended in it."""
     units = units.within(node)
     model = node.field("model", str)
     pressure = units.convert(
         node.field("reference-pressure", str, f"{ATMOSPHERE} Pa"), "Pa", "'reference-pressure'"
     )
     if model == "constant-cp":
-        return _constant_cp(node, units, pressure)
+        return _constant_cp(node, units, pressure), ()
     if model not in _ROW_LENGTHS:
         raise ThermophyError(
             f"the thermo model {model[:40]!r} is not one of NASA7, NASA9, Shomate and constant-cp"
@@ -48,7 +51,7 @@ def parse_thermo(node: Node, units: Units) -> Thermo:
     rows = [_row(row, _ROW_LENGTHS[model]) for row in node.field("data", list)]
     if not rows or len(bounds) != len(rows) + 1:
         raise ThermophyError(f"{len(bounds)} temperatures do not bound {len(rows)} rows of data")
-    return nasa_thermo(
+    return mended_thermo(
         bounds, [_shomate(r) for r in rows] if model == "Shomate" else rows, pressure
     )
 

@@ -13,7 +13,8 @@ import re
 from thermophy._errors import ThermophyError
 from thermophy._readers.elements import Formula, formula, molar_mass, standard_weights
 from thermophy._readers.fortran import Line, number, to_number
-from thermophy._readers.records import Place, ThermoData, located, nasa_thermo
+from thermophy._readers.polynomials import mended_thermo
+from thermophy._readers.records import Place, ThermoData, located
 
 FORMULA_LINE = re.compile(r"[ \d]\d .{6} [A-Za-z][A-Za-z ][- \d.]{6}[A-Za-z 0]", re.ASCII)
 BAR = 1e5  # Pa
@@ -25,7 +26,7 @@ def parse_nasa9(name: str, body: list[Line], file: str) -> ThermoData:
     with located(Place(file, body[0].number), name):
         text = body[0].content
         intervals = int(text[:2])
-        if to_number(text[50:52]):
+        if is_condensed_nasa9(body[0]):
             raise ThermophyError("it is a condensed phase, not a gas")
         if intervals == 0:
             raise ThermophyError("it has an enthalpy at one temperature, but no heat capacity")
@@ -52,7 +53,13 @@ def parse_nasa9(name: str, body: list[Line], file: str) -> ThermoData:
         rows.append(
             _fields(name, first, (0, 1, 2, 3, 4), file) + _fields(name, second, (0, 1, 3, 4), file)
         )
-    return ThermoData(composition, nasa_thermo(bounds, rows, BAR), mass)
+    thermo, faults = mended_thermo(bounds, rows, BAR)
+    return ThermoData(composition, thermo, mass, faults)
+
+
+def is_condensed_nasa9(formula_line: Line) -> bool:
+    """Whether the phase is other than 0, which is a gas."""
+    return bool(to_number(formula_line.content[50:52]))
 
 
 def _stated_mass(composition: Formula, grams: float | None) -> float | None:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from thermophy._readers.chemkin.nasa7 import TEMP_LINE, DefaultTemperatures, parse_nasa7
-from thermophy._readers.chemkin.nasa9 import FORMULA_LINE, parse_nasa9
+from thermophy._readers.chemkin.header import DefaultTemperatures, is_condensed_nasa7
+from thermophy._readers.chemkin.nasa7 import TEMP_LINE, parse_nasa7
+from thermophy._readers.chemkin.nasa9 import FORMULA_LINE, is_condensed_nasa9, parse_nasa9
 from thermophy._readers.fortran import Line, to_number
 from thermophy._readers.records import Contents, Place, Record, ThermoData
 
@@ -18,6 +19,7 @@ _NUMBERS = re.compile(
     re.ASCII | re.VERBOSE,
 )
 _TWO_TEMPERATURES = re.compile(r"\d\.\d*+\s++\d++\.")
+_COEFFICIENT = re.compile(r"\s*+[-+]?\d*+\.\d++[EeDd]")
 _DATE = re.compile(r"[A-Za-z]?[\d/]{5,6}")
 
 
@@ -46,12 +48,22 @@ def scan_thermo(lines: list[Line], contents: Contents) -> None:
             place = Place(contents.file, head.number)
             if body and FORMULA_LINE.match(body[0].text):
                 parse = partial(parse_nasa9, name, body, contents.file)
+                is_condensed = is_condensed_nasa9(body[0])
             else:
                 parse = partial(_parse_nasa7, name, head, body, defaults, contents)
-            contents.thermo.append(Record(name, place, parse))
+                is_condensed = is_condensed_nasa7(head)
+            contents.thermo.append(Record(name, place, parse, is_condensed))
             # A name that fills its 18 columns touches the date.
             if len(name) > 18 and _DATE.fullmatch(name[18:24]):
-                contents.thermo.append(Record(name[:18], place, parse))
+                contents.thermo.append(Record(name[:18], place, parse, is_condensed))
+
+
+def begins_thermo_record(line: Line, following: Line) -> bool:
+    """Whether a line is a record's first, as the one that follows it shows."""
+    if FORMULA_LINE.match(following.text):
+        return True
+    fills_columns = len(line.content) > 44
+    return fills_columns and bool(line.content.endswith("&") or _COEFFICIENT.match(following.text))
 
 
 def _parse_nasa7(

@@ -21,6 +21,9 @@ def scan_transport(lines: list[Line], contents: Contents) -> None:
     ended = False
     for line in lines:
         name, *fields = line.content.split()
+        if fields and fields[0].endswith(","):  # Fortran lets commas stand between the fields
+            name = name.removesuffix(",")
+        fields = [field.removesuffix(",") for field in fields]
         numeric = [to_number(field.replace(",", ".")) is not None for field in fields[:6]]
         place = Place(contents.file, line.number)
         if name.upper() in ("END", "ENDOFDATA", "ENDDIFF"):
