@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import thermophy as tp
-from thermophy import realgas, therapeutic
+from thermophy import ions, realgas, therapeutic
 from thermophy._species.alignment import align
 from thermophy._species.composition import layout_of
 
@@ -185,6 +185,8 @@ def test_the_companion_models():
         therapeutic.properties(pd.Series([300, 310], [1, 0]), 1e5, heliox)
     with pytest.raises(tp.ThermophyError, match="differently"):
         therapeutic.blanc_diffusivity(heliox, {"He": pd.Series([1e-5, 2e-5], [1, 0]), "O2": 1e-5})
+    with pytest.raises(tp.ThermophyError, match="differently"):
+        ions.DriftTable(0.004, pd.Series([0, 100]), pd.Series([20.0, 15.0], [1, 0]))
 
 
 def test_none_of_the_libraries_is_imported():

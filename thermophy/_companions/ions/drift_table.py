@@ -10,6 +10,7 @@ from thermophy._companions.ions.spline import Spline, smoothed
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError
 from thermophy._evaluators.messages import place
+from thermophy._species.alignment import align
 from thermophy._species.composition import real_array
 
 FIELD = Quantity("E_over_N", "Td", 0.0, 1e6)
@@ -64,6 +65,9 @@ class DriftTable:
     ) -> None:
         self._gas_molar_mass = _GAS_MASS.number(gas_molar_mass)
         self._a_star = _A_STAR.number(a_star)
+        columns = (E_over_N, reduced_mobility, ND_longitudinal, ND_transverse)
+        names = (quantity.name for quantity in (FIELD, _MOBILITY, _LONGITUDINAL, _TRANSVERSE))
+        align(dict(zip(names, columns, strict=True)))  # refuses rows that are labelled differently
         self._fields = _rising_fields(E_over_N)
         self._mobility = self._curve(_MOBILITY, reduced_mobility, _SCATTER.number(scatter))
         self._diffusion = [
