@@ -4,7 +4,9 @@ import contextlib
 import os
 import secrets
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 from thermophy._errors import ThermophyError
 
@@ -17,9 +19,16 @@ def as_path(value: object, what: str) -> Path:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
+    with replacing(path) as file:
+        file.write(content)
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
     """Write beside `path`, flush to the disk and rename, so that no reader sees a part.
 
     Missing folders are made. A link is followed, and a file that is replaced keeps its mode.
+    After an error in the `with` block, `path` is as it was.
     """
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".{target.name[:64]}.{secrets.token_hex(8)}.tmp"
@@ -28,7 +37,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             raise ThermophyError(f"cannot write {path}: it is not a regular file")
         target.parent.mkdir(parents=True, exist_ok=True)
         with temporary.open("xb") as file:
-            file.write(content)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):

@@ -27,6 +27,48 @@ def test_eval_needs_no_file(cli):
     assert printed["viscosity"] == pytest.approx(solution.viscosity, rel=0.05)
 
 
+def test_an_equivalence_ratio_and_the_derived_properties_are_canteras(cli):
+    state = "-T 600 -p 2e5 --phi 0.7 --fuel CH4:1,H2:1 --oxidiser O2:1,AR:3"
+    asked = "--properties density,cp --properties 'prandtl lewis schmidt'"
+    printed = json.loads(cli(f"eval gri30.yaml {state} {asked} --json").out)
+    solution = ct.Solution("gri30.yaml")
+    solution.set_equivalence_ratio(0.7, "CH4:1,H2:1", "O2:1,AR:3")
+    solution.TP = 600, 2e5
+    assert list(printed) == ["density", "cp", "prandtl", "schmidt", "lewis"]
+    assert [printed["density"], printed["cp"]] == pytest.approx(
+        [solution.density, solution.cp], 1e-10
+    )
+    schmidt = solution.viscosity / solution.density / solution.mix_diff_coeffs
+    assert list(printed["schmidt"].values()) == pytest.approx(schmidt, rel=0.01)
+
+
+def test_air_needs_no_file(cli):
+    assert cli("eval -T 300 -X air").out == cli("eval -T 300 -X O2:1,N2:3.76").out
+    assert cli("eval -T 300 --phi 1 --fuel H2").out == cli("eval -T 300 -X H2:2,O2:1,N2:3.76").out
+    assert re.fullmatch(
+        r"density +1\.17\d+e\+00 kg/m\^3\n", cli("eval -T 300 -Y air --properties density").out
+    )
+
+
+def test_a_table_spans_the_flames_of_each_equivalence_ratio(cli):
+    cli("precompute h2o2.yaml -T 300 --phi 0.3 --phi 1 --fuel H2 -o phi.h5")
+    cli("precompute h2o2.yaml -T 300 -X H2:2,O2:1,N2:3.76 -o x.h5")
+    assert tp.load_table("phi.h5").T_range == tp.load_table("x.h5").T_range
+
+
+def test_transport_files_count_in_order_and_gaps_have_ways_forward(cli):
+    Path("mine.dat").write_text("N2 1 97.53 4.0 0 1.76 4\n")
+    Path("theirs.dat").write_text("N2 1 97.53 3.6 0 1.76 4\nO2 1 107.4 3.458 0 1.6 3.8\n")
+    gas = "--thermo nasa_gas.yaml --species N2,O2,Ar --transport mine.dat --transport theirs.dat"
+    error = cli(f"eval {gas} -T 300 -X air", status=1).err
+    assert "--missing-transport estimate" in error and "=" not in error
+    assert "Ar" in cli(f"eval {gas} -T 300 -X air --missing-transport estimate").out
+    cli(f"precompute {gas} --missing-transport drop --T-range 300 400 -o t.h5")
+    diameters = [s.diameter for s in tp.load_table("t.h5").gas.species]
+    assert diameters == pytest.approx([4.0e-10, 3.458e-10], abs=1e-15)
+    assert "overwrite" in cli(f"eval {gas} -T 300 -X air -o theirs.dat", status=1).err
+
+
 def test_precompute_then_info_and_eval(cli):
     cli("precompute h2o2.yaml -T 300 -X H2:2,O2:1 --segments 2 --order 8 --soret -o h2.h5")
     table = tp.load_table("h2.h5")
@@ -54,6 +96,20 @@ def test_bench_reports_each_method(cli):
         ("eval -T 300", "one of -X and -Y"),
         ("eval -T 300 -X N2:3 -X O2:1", "give -X once"),
         ("eval -T 1 -X N2", "set --out-of-range to"),
+        ("precompute --species H2O --T-range 20 300 -o t.h5", "with --out-of-range extrapolate,"),
+        ("precompute --species N2 --T-range 400 300 -o t.h5", "--T-range must be"),
+        ("eval -T 300 -X N2 --properties thermal_diffusion", "needs --soret"),
+        ("eval -T 300 -X N2 --properties enthalpy", "unknown property 'enthalpy'"),
+        (
+            "eval -T 300 -X N2 --phase gas",
+            "give a mechanism, or --thermo, --transport and --species",
+        ),
+        ("eval h2o2.yaml -T 300 -X N2 --missing-transport guess", "--missing-transport must be"),
+        ("eval -T 300 --phi 1", "both --phi and --fuel"),
+        ("eval -T 300 --phi 1 --fuel H2 -X N2", "one of -X and -Y"),
+        ("eval -T 300 --phi 1 --fuel N2", "the fuel needs no oxygen"),
+        ("eval -T 300 -X N2 --keep-columns", "need --states"),
+        ("precompute -o t.h5 -T 300 --phi 1 --fuel H2 -X N2", "each as --phi"),
         ("eval -T -3 -X N2", "T = -3 K"),
         ("eval -T 300 -X 02:1", "did you mean O2"),
         ("eval -T 300 -X N2 --viscosity-rule best", "'wilke'"),

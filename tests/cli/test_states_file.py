@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import warnings
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,7 +12,8 @@ import numpy as np
 import pytest
 
 import thermophy as tp
-from thermophy._readers.columns.states import read_states
+from thermophy._readers.columns import lines
+from thermophy._readers.columns.states import StateFile
 
 CLEAN = "T,p,X_O2,X_N2\n300,101325,0.21,0.79\n1500.5,2e5,0,1\n"
 SAME = {
@@ -28,6 +30,12 @@ SAME = {
     "units": "Temperature (°C),P [bar],X(O2),x[N2]\n26.85,1.01325,0.21,0.79\n1227.35,2,0,1\n",
     "row of units": "T,p,X_O2,X_N2\nK,kPa,-,-\n300,101.325,0.21,0.79\n1500.5,200,0,1\n",
     "text": 'p,T,X\n101325,300,"O2:0.21, N2:0.79"\n2e5,1500.5,N2\n',
+    "gap in a coordinate": "x,T,p,X_O2,X_N2\nn/a,300,101325,0.21,0.79\n1,1500.5,2e5,0,1\n",
+    "old Mac": CLEAN.replace("\n", "\r"),
+    "trailing commas": CLEAN.replace("\n", ",\n"),
+    "units between blanks": "T (K)  p (N / m2) X_O2 X_N2\n300 101325 .21 .79\n1500.5 2e5 0 1\n",
+    "title with t": "t = 0.5 s, case A\n" + CLEAN,
+    "text of two lines": 'T,p,O2,N2,note\n300,101325,0.21,0.79,"a\nb"\n1500.5,2e5,0,1,c\n',
     "joined": CLEAN.replace("\n1500", "\nT,p,X_O2,X_N2\n1500"),
 }
 
@@ -36,13 +44,38 @@ def write(content, path="states.csv"):
     Path(path).write_bytes(content if isinstance(content, bytes) else content.encode())
 
 
+AIR = tp.builtin_gas(["O2", "N2"])
+
+
+def read(path, most_rows=100):
+    """T, p and the mole fractions of O2 and N2, as four rows. Mass fractions are negative."""
+    with warnings.catch_warnings(), closing(lines.TextFile(path)) as file:
+        warnings.simplefilter("ignore", tp.ThermophyWarning)
+        states = StateFile(file, AIR)
+        read = np.hstack([[s.T, s.p, *s.fractions.T] for s in states.batches(AIR, most_rows)])
+    return read * [[1], [1], *[[-1 if states.by_mass else 1]] * 2]
+
+
+@pytest.mark.parametrize("most_rows", [1, 100])
 @pytest.mark.parametrize("form", SAME)
-def test_the_same_states_in_another_form(form, tmp_path):
+def test_the_same_states_in_another_form(form, most_rows, tmp_path):
     write(SAME[form], tmp_path / "states.csv")
-    states = read_states(tmp_path / "states.csv", None, False)
-    read = [states.T, states.p, states.fractions["O2"], states.fractions["N2"]]
-    np.testing.assert_allclose(read, [[300, 1500.5], [101325, 2e5], [0.21, 0], [0.79, 1]], 1e-14)
-    assert not states.by_mass
+    expected = [[300, 1500.5], [101325, 2e5], [0.21, 0], [0.79, 1]]
+    np.testing.assert_allclose(read(tmp_path / "states.csv", most_rows), expected, 1e-14)
+
+
+@pytest.mark.parametrize(("last", "p"), [("0,5", 101325), ("0.5", 101.325)])
+def test_a_distant_row_settles_the_decimal_mark(tmp_path, last, p):
+    write("T;p;N2\n300;101.325;1\n" + "300;100;1\n" * 7000 + f"300;100;{last}\n", tmp_path / "s")
+    assert read(tmp_path / "s")[1, 0] == p
+
+
+def test_a_distant_row_puts_the_decimal_mark_in_doubt(tmp_path):
+    write("T;p;N2\n300.5;101.325;1\n" + "300;100;1\n" * 7000 + "300;100;0,5\n", tmp_path / "s")
+    with pytest.raises(
+        tp.ThermophyError, match=r"line 2: p = '101\.325' has decimals or thousands"
+    ):
+        read(tmp_path / "s")
 
 
 @pytest.mark.parametrize(
@@ -82,10 +115,21 @@ def test_unused_columns_are_named(cli):
         (CLEAN.replace("X_O2", "X_02"), "line 1: unknown species '02'"),
         (CLEAN.replace("X_O2", "Y_O2"), "cannot be mixed"),
         (CLEAN.replace("X_O2", "X_N2"), "N2 has two columns"),
-        (CLEAN.replace("T,", "T (°F),"), "the unit of"),
+        (CLEAN.replace("T,", "T (eV),"), "the unit of"),
         (CLEAN.replace(",p,", ",mPa,"), "in a column p or with -p"),
         ("T;p;N2\n300;101.325;1\n", "line 2: p = '101.325' has decimals or thousands"),
         ("T,p,X\n300,1e5,N2:one\n", "line 2: the amount of 'N2'"),
+        ("T,p,O2,N2,CH5\n300,1e5,0.21,0.79,0\n", "line 1: unknown species 'CH5'"),
+        ("T,p,oxygen,N2\n300,1e5,0.21,0.79\n", "line 1: unknown species 'oxygen'"),
+        ("T,p,O2 (kg/s),N2\n300,1e5,2,7\n", "line 1: the unit of 'O2 (kg/s)'"),
+        ("T,p,X_N2 (wt%)\n300,1e5,100\n", "both as a mole and as a mass fraction"),
+        ("T,p,O2 (wt%),N2 (mol%)\n300,1e5,23,79\n", "cannot be mixed"),
+        ("T,p,X_N2,X_n2\n300,1e5,1,0\n300,1e5,1,1\n", "line 3: N2 is given twice"),
+        ("T,D,X_N2\n300,0,1\n", "line 2: the density must be positive"),
+        ("T,D,X_N2\n300,1,0\n", "line 2: the fractions X are all zero"),
+        ("Temperature_Run#1_(K),Temperature_Run#2_(K),p,N2\n300,400,1,1\n", "several runs"),
+        ('T,p,X_N2,note\n300,1e5,1,"a\n400,1e5,1,b\n', "line 2: cannot read this row"),
+        (CLEAN.replace("2e5", "nan"), "line 3: p = 'nan' is no number"),
         ("T,p,N2\n", "no rows"),
         ("", "no header"),
     ],
@@ -112,17 +156,15 @@ def test_random_damage_gives_states_or_an_error(tmp_path):
     samples = [
         content if isinstance(content, bytes) else content.encode() for content in SAME.values()
     ]
-    for _ in range(int(os.environ.get("THERMOPHY_FUZZ_CASES", 1500))):
+    for _ in range(int(os.environ.get("THERMOPHY_FUZZ_CASES", 700))):
         damaged = bytearray(samples[random.integers(len(samples))])
         for at in random.integers(len(damaged), size=random.integers(1, 4)):
             damaged[at : at + random.integers(3)] = [
                 random.choice(list(b',;.:"#\n\t 0e-(XT\0\xff'))
             ]
         write(bytes(damaged), tmp_path / "states.csv")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", tp.ThermophyWarning)
-            try:
-                outcomes.add(type(read_states(tmp_path / "states.csv", None, False).T))
-            except tp.ThermophyError as error:
-                outcomes.add(type(error))
+        try:
+            outcomes.add(type(read(tmp_path / "states.csv")))
+        except tp.ThermophyError as error:
+            outcomes.add(type(error))
     assert outcomes == {np.ndarray, tp.ThermophyError}

@@ -39,13 +39,43 @@ def test_units_and_empty_cells(tmp_path):
         ("eta (Pa-s)", "viscosity", 1),
         ("Thermal conductivity (W/m-K)", "conductivity", 1),
         ("λ (mW/m/K)", "conductivity", 1e-3),
+        ("VISCOSITY (UPA S)", "viscosity", 1e-6),
+        ("VISCOSITY (MPA S)", "viscosity", 1e-3),
+        ("viscosity (10^-6 Pa s)", "viscosity", 1e-6),
+        ("Mixture_viscosity_(g/cm-sec)", "viscosity", 0.1),
+        ("viscosity-lam", "viscosity", 1),
+        ("mu (lbm/ft-s)", "viscosity", 1.488164),
+        ("CONDUCTIVITY (MW/(M K))", "conductivity", 1e-3),
+        ("Therm. Cond. (W/m*K)", "conductivity", 1),
+        ("thermal_conductivity", "conductivity", 1),
+        ("λ / mW·m⁻¹·K⁻¹", "conductivity", 1e-3),
+        ("kappa (erg/cm-K-sec)", "conductivity", 1e-5),
+        ("k (Btu/(hr ft °F))", "conductivity", 1.730735),
+        ("DIFFUSION (CM2/S)", "diffusion", 1e-4),
         ("D12 (cm²/s)", "diffusion", 1e-4),
         ("Binary diffusion coefficient", "diffusion", 1),
     ],
 )
 def test_headings(tmp_path, heading, quantity, factor):
     [point] = read(tmp_path, f"T (°C);{heading};Partner\n25;1,5;N2\n", p=1e5)[quantity]
-    assert (point.T, point.value) == pytest.approx((298.15, 1.5 * factor), rel=1e-12)
+    assert (point.T, point.value) == pytest.approx((298.15, 1.5 * factor), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("t,T,mu\n310,300,2e-5\n", "took column 2, T, as the temperature.*not used: t$"),
+        ("t (s),Temp,mu\n310,300,2e-5\n", r"not used: t \(s\)$"),
+        ("t,mu\n300,2e-5\n", "took column 1, t, as the temperature$"),
+        ("T,D,viscosity\n300,1.1,2e-5\n", "not used: D$"),
+        ("T,k (m2/s2),mu\n300,1.1,2e-5\n", "not used: k"),
+        ("T,mu,viscosity\n300,0.3,2e-5\n", "took column 3, viscosity, as the viscosity"),
+    ],
+)
+def test_a_guess_is_told(tmp_path, text, note):
+    with pytest.warns(tp.ThermophyWarning, match=note):
+        [[point]] = read(tmp_path, text).values()
+    assert point[:3] == ("viscosity", 300, 2e-5)
 
 
 def test_a_column_of_species_chooses_the_rows(tmp_path):

@@ -1,9 +1,8 @@
-"""`thermophy eval`: the properties of one state, or of a CSV file of them."""
+"""`thermophy eval`: the properties of one state, or of a file of them."""
 
-import csv
-import io
-import json
-import sys
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,26 +10,33 @@ import numpy as np
 from typer import Option
 
 from thermophy._cli import options
+from thermophy._cli.results import Results, destination, present, state_json, write_csv, write_json
+from thermophy._cli.states import evaluate_rows
 from thermophy._cli.terminal import progress_bar, show, show_columns
 from thermophy._constants import ATMOSPHERE, Floats
-from thermophy._errors import ThermophyError
+from thermophy._errors import ThermophyError, warn
 from thermophy._evaluators.base import BaseEvaluator
 from thermophy._evaluators.direct import DirectEvaluator
-from thermophy._evaluators.messages import CellError
-from thermophy._evaluators.properties import BITS, BY_SPECIES, Properties
 from thermophy._evaluators.tabulated import Evaluator
-from thermophy._files import write_atomically
-from thermophy._readers.builtin.species import builtin_gas
-from thermophy._readers.columns.states import StateTable, read_states
+from thermophy._readers.columns.lines import TextFile
+from thermophy._readers.columns.states import StateFile
+from thermophy._species.air import AIR, is_air
+from thermophy._species.caveats import extrapolated_fits
 from thermophy._species.composition import parse_composition
 from thermophy._species.gas import Gas
+from thermophy._species.premixed import premixed
 
 EXAMPLES = options.examples(
     'eval -T 1500 -X "CH4:1,O2:2,N2:7.52"',
+    "eval -T 300 -X air --properties density,cp,prandtl",
+    "eval -T 300 --phi 0.8 --fuel H2 --properties lewis",
     'eval gri30.yaml -T 900 -p 2e6 -Y "H2:0.03,N2:0.97" --json',
-    "eval cache/air.h5 --states states.csv --output properties.csv",
+    "eval cache/air.h5 --states states.csv --keep-columns --output properties.csv",
 )
 _BUSY = "Evaluating (the very first run compiles)"
+_FILE = "A file of states"
+_UNITS = {"viscosity": "Pa s", "conductivity": "W/(m K)", "density": "kg/m^3", "cp": "J/(kg K)"}
+_HEADINGS = {"diffusion": "diffusion, m^2/s", "thermal_diffusion": "Soret, kg/(m s)"}
 
 
 def evaluate(
@@ -40,22 +46,49 @@ def evaluate(
     ] = None,
     p: Annotated[float | None, Option("-p", "--pressure", help="Pressure, Pa; else 1 atm.")] = None,
     by_moles: Annotated[
-        list[str] | None, Option("-X", metavar="TEXT", help="Mole fractions: 'O2:1,N2:3.76'.")
+        list[str] | None,
+        Option("-X", metavar="TEXT", help="Mole fractions: 'O2:1,N2:3.76', or air."),
     ] = None,
     by_mass: Annotated[
         list[str] | None, Option("-Y", metavar="TEXT", help="Mass fractions.")
     ] = None,
+    ratios: options.Phi = None,
+    fuels: options.Fuel = None,
+    oxidisers: options.Oxidiser = None,
+    properties: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAMES",
+            help="In place of viscosity,conductivity,diffusion: any of those, density, cp, "
+            "prandtl, schmidt and lewis.",
+        ),
+    ] = None,
     states: Annotated[
-        Path | None, Option(help="A CSV file with columns T, p and X_O2... or Y_O2...; gives CSV.")
+        Path | None,
+        Option(help="Columns T, p and X_O2... or Y_O2...; gives CSV.", rich_help_panel=_FILE),
     ] = None,
     mass_fractions: Annotated[
-        bool, Option("--mass-fractions", help="Columns of bare names in --states are by mass.")
+        bool | None,
+        Option(
+            "--mass-fractions/--mole-fractions",
+            help="What the columns headed by bare names of species hold.",
+            rich_help_panel=_FILE,
+        ),
+    ] = None,
+    keep_columns: Annotated[
+        bool,
+        Option(
+            "--keep-columns", help="Copy its other columns to the output.", rich_help_panel=_FILE
+        ),
     ] = False,
     as_json: Annotated[bool, Option("--json", help="Print JSON, in SI units.")] = False,
-    output: Annotated[Path | None, Option("--output", "-o", help="Write CSV or JSON here.")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Write a .csv or .json file.")
+    ] = None,
     soret: options.Soret = False,
     thermo: options.Thermo = None,
     transport: options.Transport = None,
+    missing_transport: options.MissingTransport = None,
     phase: options.Phase = None,
     species: options.SpeciesList = None,
     parameters: options.Parameters = None,
@@ -66,114 +99,119 @@ def evaluate(
     out_of_range: options.OutOfRange = "raise",
 ) -> None:
     """Viscosity, conductivity and diffusion coefficients, from a table or straight from theory."""
-    T, X, Y = (
+    T, X, Y, phi = (
         options.once("-T", temperatures),
         options.once("-X", by_moles),
         options.once("-Y", by_mass),
+        options.once("--phi", ratios),
     )
-    chosen = options.GasOptions(source, thermo, transport, phase, species, parameters, fits)
-    rules = (viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret)
+    streams = options.fuel_and_oxidiser(ratios, fuels, oxidisers)
+    chosen = options.GasOptions(
+        source, thermo, transport, phase, species, parameters, fits, missing_transport
+    )
     options.refuse_overwriting(output, states, *chosen.files)
-    table = chosen.table()
-
-    def evaluator_for(names: list[str]) -> BaseEvaluator:
-        return Evaluator(table, *rules) if table else DirectEvaluator(chosen.gas(names), *rules)
+    settings = {  # the keywords of both evaluators
+        "viscosity_rule": viscosity_rule,
+        "conductivity_rule": conductivity_rule,
+        "diffusion_rule": diffusion_rule,
+        "out_of_range": out_of_range,
+        "soret": soret,
+    }
+    job = _Job(chosen, settings, _property_names(properties, soret))
+    suffix = "" if output is None else output.suffix.lower()
 
     if states is not None:
-        if not (T is X is Y is None):
-            raise ThermophyError("--states takes the place of -T, -X and -Y")
-        sheet = read_states(states, p, mass_fractions)
-        if chosen.is_builtin and species is None:
-            sheet = _resolved(sheet, builtin_gas())
-        evaluator = evaluator_for(list(sheet.fractions))
-        result = _evaluate_rows(evaluator, _resolved(sheet, evaluator.gas))
-        text = _json(evaluator.names, result) if as_json else _csv(evaluator.names, sheet, result)
-    else:
-        if T is None or (X is None) == (Y is None) or mass_fractions:
-            raise ThermophyError("give -T and one of -X and -Y, or else --states; see --help")
-        amounts = parse_composition(X or Y or "")
-        evaluator = evaluator_for(list(amounts))
-        given: dict[str, Any] = {"Y" if X is None else "X": amounts}
-        with progress_bar(_BUSY):
-            result = evaluator.evaluate(T, ATMOSPHERE if p is None else p, **given)
-        if not as_json and output is None:
-            _show_state(evaluator.names, result)
-            return
-        text = _json(evaluator.names, result)
-    if output is None:
-        sys.stdout.write(text)
-    else:
-        write_atomically(output, text.encode())
+        if not (T is X is Y is phi is None):
+            raise ThermophyError("--states takes the place of -T, -X, -Y and --phi")
+        write = write_json if as_json or suffix == ".json" else write_csv
+        with closing(TextFile(states)) as text:
+            rows = StateFile(text, job.gas, p, mass_fractions, keep_columns)
+            with destination(output) as file, progress_bar(_BUSY) as progress:
+                evaluator = job.evaluator(rows.species)
+                batches = evaluate_rows(
+                    rows,
+                    evaluator.gas,
+                    partial(job.values, evaluator),
+                    lambda: progress("Evaluating", text.share_read),
+                )
+                write(file, evaluator.names, batches)
+        return
 
-
-def _resolved(states: StateTable, gas: Gas) -> StateTable:
-    """The states with the gas's own spelling of each name."""
-    fractions: dict[str, Floats] = {}
-    for written, values in states.fractions.items():
-        try:
-            name = gas.names[gas.index(written)]
-            if name in fractions and (fractions[name] * values).any():
-                raise ThermophyError(f"{name} is given twice")
-        except ThermophyError as error:
-            sheet = states.sheet
-            lines = (
-                row.line for row in (sheet.header, *sheet.rows) if written in " ".join(row.cells)
-            )
-            raise sheet.error(next(lines), str(error)) from None
-        fractions[name] = fractions.get(name, 0.0) + values
-    return states._replace(fractions=fractions)
-
-
-def _evaluate_rows(evaluator: BaseEvaluator, states: StateTable) -> Properties:
-    given: dict[str, Any] = {"Y" if states.by_mass else "X": states.fractions}
-    try:
-        with progress_bar(_BUSY):
-            return evaluator.evaluate(states.T, states.p, **given)
-    except CellError as error:
-        raise states.sheet.error(states.sheet.rows[error.cell[0]].line, error.unplaced) from None
-
-
-def _present(result: Properties) -> dict[str, Floats]:
-    return {name: values for name in BITS if (values := getattr(result, name)) is not None}
-
-
-def _json(names: tuple[str, ...], result: Properties) -> str:
-    plain = {
-        name: dict(zip(names, values.T.tolist(), strict=True))
-        if name in BY_SPECIES
-        else values.tolist()
-        for name, values in _present(result).items()
-    }
-    return json.dumps(plain, indent=2) + "\n"
-
-
-def _csv(names: tuple[str, ...], states: StateTable, result: Properties) -> str:
-    """A name only ever follows our own prefix, so no spreadsheet takes it for a formula."""
-    columns = {"T": states.T, "p": states.p}
-    for name, values in _present(result).items():
-        if name in BY_SPECIES:
-            columns |= {f"{name}_{species}": values[:, k] for k, species in enumerate(names)}
+    if mass_fractions is not None or keep_columns:
+        raise ThermophyError("--mass-fractions, --mole-fractions and --keep-columns need --states")
+    if T is None or [X, Y, phi].count(None) != 2:
+        raise ThermophyError("give -T and one of -X and -Y or --phi, or else --states; see --help")
+    p = ATMOSPHERE if p is None else p
+    mixtures = [parse_composition(text) for text in streams or [X or Y or ""]]
+    evaluator = job.evaluator(lambda: [name for amounts in mixtures for name in amounts])
+    fractions = mixtures[0] if phi is None else premixed(evaluator.gas, phi, *mixtures)
+    with progress_bar(_BUSY):
+        values = job.values(evaluator, T, p, fractions, by_mass=Y is not None)
+    if not as_json and output is None:
+        _show_state(evaluator.names, values)
+        return
+    with destination(output) as file:
+        if as_json or suffix != ".csv":
+            file.write(state_json(evaluator.names, values).encode())
         else:
-            columns[name] = values
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n", quoting=_quoting(names)).writerow(columns)
-    csv.writer(text, lineterminator="\n").writerows(
-        np.column_stack(list(columns.values())).tolist()
-    )
-    return text.getvalue()
+            row = {name: value[None] for name, value in values.items()}
+            write_csv(file, evaluator.names, [Results(np.array([T]), np.array([p]), row, {})])
 
 
-def _quoting(names: tuple[str, ...]) -> Any:
-    """Some spreadsheets split at semicolons, which would let a part of a name start a cell."""
-    return csv.QUOTE_ALL if any(";" in name for name in names) else csv.QUOTE_MINIMAL
+def _property_names(given: list[str] | None, soret: bool) -> list[str] | None:
+    if not given:
+        return None
+    names = " ".join(given).replace(",", " ").replace("-", "_").lower().split()
+    return names + ["thermal_diffusion"] * soret
 
 
-def _show_state(names: tuple[str, ...], result: Properties) -> None:
-    show(f"viscosity     {result.viscosity:.6e} Pa s")
-    show(f"conductivity  {result.conductivity:.6e} W/(m K)\n")
-    columns = {"diffusion, m^2/s": result.diffusion, "Soret, kg/(m s)": result.thermal_diffusion}
-    shown = {heading: values for heading, values in columns.items() if values is not None}
-    rows = [
-        [name, *(f"{values[k]:.6e}" for values in shown.values())] for k, name in enumerate(names)
-    ]
-    show_columns([["species", *shown], *rows])
+class _Job:
+    """The gas or table, the settings of its evaluator, and the properties that are asked for."""
+
+    def __init__(
+        self, chosen: options.GasOptions, settings: dict[str, Any], properties: list[str] | None
+    ) -> None:
+        self.chosen, self.settings, self.properties = chosen, settings, properties
+        self.table = chosen.table()
+        self.gas = self.table.gas if self.table else chosen.gas()
+        # A table warned of its fits when it was made, which may have been by someone else.
+        self._checks_fits = bool(self.table and extrapolated_fits(self.gas, *self.table.T_range))
+
+    def evaluator(self, named: Callable[[], Iterable[str]]) -> BaseEvaluator:
+        """Of all the built-in species, only those that the states have `named` are kept."""
+        if self.table:
+            return Evaluator(self.table, **self.settings)
+        gas = self.gas
+        if self.chosen.is_builtin and self.chosen.species is None:
+            gas = _subset(gas, named())
+        return DirectEvaluator(gas, **self.settings)
+
+    def values(
+        self, evaluator: BaseEvaluator, T: Any, p: Any, fractions: Any, by_mass: bool
+    ) -> dict[str, Floats]:
+        given: dict[str, Any] = {"Y" if by_mass else "X": fractions}
+        result = evaluator.evaluate(T, p, properties=self.properties, **given)
+        if self._checks_fits:
+            for message in extrapolated_fits(self.gas, np.min(T), np.max(T)):
+                self._checks_fits = False
+                warn(message)
+        return present(result)
+
+
+def _subset(gas: Gas, names: Iterable[str]) -> Gas:
+    each = (part for name in names for part in (AIR if is_air(name) else [name]))
+    return Gas(gas.species[k] for k in dict.fromkeys(map(gas.index, each)))
+
+
+def _show_state(names: tuple[str, ...], values: dict[str, Floats]) -> None:
+    by_species = {_HEADINGS.get(name, name): v for name, v in values.items() if v.ndim}
+    for name, value in values.items():
+        if not value.ndim:
+            show(f"{name:<14}{value:.6e} {_UNITS.get(name, '')}".rstrip())
+    if by_species:
+        if len(by_species) < len(values):
+            show()
+        rows = [
+            [name, *(f"{v[k]:.6e}" for v in by_species.values())] for k, name in enumerate(names)
+        ]
+        show_columns([["species", *by_species], *rows])

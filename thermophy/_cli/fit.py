@@ -44,12 +44,15 @@ def fit(
     ] = None,
     thermo: options.Thermo = None,
     transport: options.Transport = None,
+    missing_transport: options.MissingTransport = None,
     phase: options.Phase = None,
     parameters: options.Parameters = None,
     fits: options.Fits = None,
 ) -> None:
     """Fit a species' diameter, well depth and Eucken weight to all its measurements at once."""
-    chosen = options.GasOptions(source, thermo, transport, phase, None, parameters, fits)
+    chosen = options.GasOptions(
+        source, thermo, transport, phase, None, parameters, fits, missing_transport
+    )
     for path in (output, plot):
         options.refuse_overwriting(path, measurements, *chosen.files)
     if plot is not None:

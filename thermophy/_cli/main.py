@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from thermophy._cli import evaluate, export, fit, plot, tables, therapeutic, validate
+from thermophy._cli.advice import in_flags
 from thermophy._cli.terminal import complain, show
 from thermophy._errors import ThermophyError, ThermophyWarning
 from thermophy._version import VERSION
@@ -44,11 +45,10 @@ def _about(
     """Gas transport properties for CFD and combustion solvers. All units are SI."""
 
 
-def _in_flags(message: str) -> str:
-    """The library's advice, with its arguments spelt as the command line has them."""
-    for argument in ("out_of_range", "viscosity_rule", "conductivity_rule", "diffusion_rule"):
-        message = message.replace(f"{argument} ", f"--{argument.replace('_', '-')} ")
-    return message.replace("with soret=True", "with --soret")
+def _in_flags(message: object) -> str:
+    commands = typer.main.get_group(app).commands.values()
+    flags = {flag for command in commands for option in command.params for flag in option.opts}
+    return in_flags(str(message), flags)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -57,9 +57,9 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.simplefilter("default", ThermophyWarning)
-        warnings.showwarning = lambda message, *_, **__: complain("warning", str(message))
+        warnings.showwarning = lambda message, *_, **__: complain("warning", _in_flags(message))
         try:
             app(arguments, prog_name="thermophy")
         except (ThermophyError, OSError, MemoryError) as error:
-            complain("error", _in_flags(str(error)) or "out of memory")
+            complain("error", _in_flags(error) or "out of memory")
             sys.exit(1)

@@ -1,7 +1,6 @@
 """The options that several commands share, and finding the gas or table that they name."""
 
 import contextlib
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -29,7 +28,20 @@ Source = Annotated[
 ]
 TablePath = Annotated[Path, Argument(metavar="TABLE", help="A table from 'thermophy precompute'.")]
 Thermo = Annotated[Path | None, Option(help="A separate thermo file.", rich_help_panel=_GAS)]
-Transport = Annotated[Path | None, Option(help="A separate transport file.", rich_help_panel=_GAS)]
+Transport = Annotated[
+    list[Path] | None,
+    Option(
+        help="A separate transport file; repeatable, and the first record of a species counts.",
+        rich_help_panel=_GAS,
+    ),
+]
+MissingTransport = Annotated[
+    str | None,
+    Option(
+        help="For species without transport data: raise (the default), estimate or drop.",
+        rich_help_panel=_GAS,
+    ),
+]
 Phase = Annotated[str | None, Option(help="The phase in a YAML file.", rich_help_panel=_GAS)]
 SpeciesList = Annotated[
     str | None, Option(help="Keep only these, such as 'H2 O2 N2'.", rich_help_panel=_GAS)
@@ -45,6 +57,14 @@ Parameters = Annotated[
 Fits = Annotated[
     list[Path] | None,
     Option("--fit", help="A file from 'thermophy fit' to apply; repeatable.", rich_help_panel=_GAS),
+]
+Phi = Annotated[
+    list[float] | None,
+    Option("--phi", help="The equivalence ratio of --fuel and --oxidiser, in place of -X."),
+]
+Fuel = Annotated[list[str] | None, Option("--fuel", help="By moles: CH4, or 'H2:1,CO:1'.")]
+Oxidiser = Annotated[
+    list[str] | None, Option("--oxidiser", "--oxidizer", help="By moles; air by default.")
 ]
 ViscosityRule = Annotated[str, Option(help="wilke or singh-sood.", rich_help_panel=_RULES)]
 ConductivityRule = Annotated[str, Option(help="mathur or mason-saxena.", rich_help_panel=_RULES)]
@@ -67,6 +87,19 @@ def once(flag: str, values: list[Value] | None) -> Value | None:
     return values[0] if values else None
 
 
+def fuel_and_oxidiser(
+    phi: list[float] | None, fuel: list[str] | None, oxidiser: list[str] | None
+) -> tuple[str, str] | None:
+    """The two streams that --phi mixes, or None without it."""
+    if not (phi or fuel or oxidiser):
+        return None
+    if not (phi and fuel):
+        raise ThermophyError("give both --phi and --fuel, as in --phi 0.8 --fuel CH4")
+    if len(fuel) > 1 or len(oxidiser or []) > 1:
+        raise ThermophyError("give --fuel and --oxidiser once; a blend is written 'H2:1,CO:1'")
+    return fuel[0], oxidiser[0] if oxidiser else "air"
+
+
 def split_names(text: str) -> list[str]:
     """Names between blanks, or else between commas. A comma within brackets is part of a name."""
     if len(text.split()) > 1:
@@ -85,11 +118,12 @@ def split_names(text: str) -> list[str]:
 class GasOptions:
     source: Path | None
     thermo: Path | None = None
-    transport: Path | None = None
+    transport: list[Path] | None = None
     phase: str | None = None
     species: str | None = None
     parameters: str | None = None
     fits: list[Path] | None = None
+    missing_transport: str | None = None
 
     @property
     def is_builtin(self) -> bool:
@@ -99,20 +133,21 @@ class GasOptions:
         """The table that is named, or None if the source is no table."""
         if self.source is None or not _is_table(self.source):
             return None
-        if any((self.thermo, self.transport, self.phase, self.species, self.parameters, self.fits)):
+        if any(value for name, value in vars(self).items() if name != "source"):
             raise ThermophyError("a table has its own species, so it takes no options for the gas")
         return load_table(self.source)
 
-    def gas(self, builtin_names: Iterable[str] | None = None) -> Gas:
-        """The gas. If it is built in and --species is absent, it has only `builtin_names`."""
+    def gas(self) -> Gas:
+        """The gas of the table, of the mechanism or of the built-in species."""
         table = self.table()
         if table is not None:
             return table.gas
         names = None if self.species is None else split_names(self.species)
         if self.is_builtin:
+            if self.missing_transport:
+                raise ThermophyError("--missing-transport needs a mechanism")
             gas = self._fitted(builtin_gas(parameters=self.parameters or "refined"))
-            wanted = builtin_names if names is None else names
-            kept = gas.names if wanted is None else chosen_names(gas.names, wanted)
+            kept = gas.names if names is None else chosen_names(gas.names, names)
             return Gas(gas.species[gas.index(name)] for name in kept)
         gas = read_gas(
             self.source,
@@ -121,13 +156,14 @@ class GasOptions:
             phase=self.phase,
             species=names,
             parameters=self.parameters or "published",
+            missing_transport=self.missing_transport or "raise",
         )
         return self._fitted(gas)
 
     @property
     def files(self) -> list[Path | None]:
         """All that is read."""
-        return [self.source, self.thermo, self.transport, *(self.fits or [])]
+        return [self.source, self.thermo, *(self.transport or []), *(self.fits or [])]
 
     def _fitted(self, gas: Gas) -> Gas:
         for path in self.fits or []:

@@ -1,5 +1,6 @@
 """`thermophy precompute`, `info` and `bench`: make a table, describe it and time it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,9 @@ from thermophy._cli.terminal import progress_bar, show, show_columns
 from thermophy._constants import ATMOSPHERE
 from thermophy._errors import ThermophyError, listing
 from thermophy._evaluators.threads import check_threads, default_threads
+from thermophy._species.composition import Composition
 from thermophy._species.inlet import Inlet
+from thermophy._species.premixed import premixed
 from thermophy._tables.precompute import precompute as make_table
 from thermophy._tables.table import Table, load_table
 from thermophy._theory.model import Model
@@ -19,6 +22,7 @@ from thermophy._theory.model import Model
 PRECOMPUTE_EXAMPLES = options.examples(
     'precompute gri30.yaml -T 300 -X "CH4:1,O2:2,N2:7.52" -o methane.h5',
     'precompute gri30.yaml -T 300 -X "CH4:1" -X "O2:1,N2:3.76" -o jet.h5',
+    "precompute gri30.yaml -T 300 --phi 0.8 --fuel CH4 -o lean.h5",
     'precompute --species "N2 O2 Ar" --T-range 200 3000 --segments 3 --order 7 -o air.h5',
     "precompute gri30.yaml --parameters refined --fit nh3.json --T-range 300 2500 -o t.h5",
     "precompute chem.inp --thermo therm.dat --transport tran.dat --T-range 300 3000 -o t.h5",
@@ -43,6 +47,9 @@ def precompute(
         list[str] | None, Option("-X", help="An inlet's mole fractions; repeat for several.")
     ] = None,
     Y: Annotated[list[str] | None, Option("-Y", help="An inlet's mass fractions.")] = None,
+    phi: options.Phi = None,
+    fuel: options.Fuel = None,
+    oxidiser: options.Oxidiser = None,
     T_range: Annotated[
         tuple[float, float] | None,
         Option("--T-range", metavar="LOW HIGH", help="The range in K, in place of an inlet."),
@@ -54,20 +61,33 @@ def precompute(
     soret: options.Soret = False,
     thermo: options.Thermo = None,
     transport: options.Transport = None,
+    missing_transport: options.MissingTransport = None,
     phase: options.Phase = None,
     species: options.SpeciesList = None,
     parameters: options.Parameters = None,
     fits: options.Fits = None,
 ) -> None:
     """Fit a table between the inlet and equilibrium temperatures, or over a range."""
-    if bool(T or X or Y) == bool(T_range):
-        raise ThermophyError("give either an inlet (-T, with -X or -Y) or --T-range LOW HIGH")
-    inlets = None if T_range else _inlets(T or [], p, X or [], Y or [])
-    chosen = options.GasOptions(source, thermo, transport, phase, species, parameters, fits)
+    streams = options.fuel_and_oxidiser(phi, fuel, oxidiser)
+    if bool(T or X or Y or phi) == bool(T_range):
+        raise ThermophyError(
+            "give either an inlet (-T, with -X, -Y or --phi) or --T-range LOW HIGH"
+        )
+    given = [each for each in (X, Y, phi) if each]
+    if not T_range and (len(given) != 1 or len(T or []) not in (1, len(given[0]))):
+        raise ThermophyError(
+            "give each inlet as -X, each as -Y or each as --phi, with one -T for all or for each"
+        )
+    chosen = options.GasOptions(
+        source, thermo, transport, phase, species, parameters, fits, missing_transport
+    )
     options.refuse_overwriting(output, *chosen.files)
     with progress_bar("Reading") as progress:
+        gas = chosen.gas()
+        mixed = [premixed(gas, ratio, *streams) for ratio in phi or []] if streams else X
+        inlets = _inlets(T, p, mixed or [], Y or []) if T else None
         table = make_table(
-            chosen.gas(),
+            gas,
             inlet=inlets,
             T_range=T_range,
             segments=segments,
@@ -84,11 +104,7 @@ def precompute(
         show("\nThe inlet hardly heats up with these species. For a wider table, give --T-range.")
 
 
-def _inlets(T: list[float], p: float, X: list[str], Y: list[str]) -> list[Inlet]:
-    if bool(X) == bool(Y) or len(T) not in (1, len(X or Y)):
-        raise ThermophyError(
-            "give each inlet as -X, or each as -Y, with one -T for all or for each"
-        )
+def _inlets(T: list[float], p: float, X: Sequence[Composition], Y: list[str]) -> list[Inlet]:
     pairs = zip(T * len(X or Y), X or Y, strict=False)
     return [Inlet(t, p, X=given) if X else Inlet(t, p, Y=given) for t, given in pairs]
 
@@ -135,6 +151,7 @@ def bench(
     ] = None,
     thermo: options.Thermo = None,
     transport: options.Transport = None,
+    missing_transport: options.MissingTransport = None,
     phase: options.Phase = None,
     species: options.SpeciesList = None,
     parameters: options.Parameters = None,
@@ -142,7 +159,9 @@ def bench(
 ) -> None:
     """Time a table beside direct evaluation and Cantera, on the same random states."""
     check_threads(threads)
-    chosen = options.GasOptions(source, thermo, transport, phase, species, parameters, fits)
+    chosen = options.GasOptions(
+        source, thermo, transport, phase, species, parameters, fits, missing_transport
+    )
     with progress_bar("Reading") as progress:
         table = chosen.table()
         if table is None:

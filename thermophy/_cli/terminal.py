@@ -2,13 +2,12 @@
 
 import contextlib
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 from thermophy._errors import printable
-from thermophy._tables import build
 
 
 def show(text: str = "") -> None:
@@ -27,8 +26,11 @@ def show_columns(rows: Sequence[Sequence[str]]) -> None:
 
 
 @contextlib.contextmanager
-def progress_bar(stage: str) -> Iterator[build.Progress]:
-    """A bar on standard error, if that is a terminal, which goes when the work is done."""
+def progress_bar(stage: str) -> Iterator[Callable[[str, float | None], None]]:
+    """A bar on standard error, if that is a terminal, which goes when the work is done.
+
+    It is told a stage, and the share of it that is done or None if that is unknown.
+    """
     console = Console(stderr=True)
     if not console.is_terminal:
         yield lambda stage, done: None
@@ -37,4 +39,6 @@ def progress_bar(stage: str) -> Iterator[build.Progress]:
     columns = SpinnerColumn(), label, BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(stage, total=None)
-        yield lambda stage, done: bar.update(task, description=stage, completed=done, total=1)
+        yield lambda stage, done: bar.update(
+            task, description=stage, completed=done, total=None if done is None else 1
+        )

@@ -1,7 +1,7 @@
 """A CSV file of measurements: one temperature to a row, and one column to a property."""
 
 import os
-import re
+from contextlib import closing
 
 import numpy as np
 
@@ -9,39 +9,46 @@ from thermophy._constants import GAS_CONSTANT, Floats
 from thermophy._errors import ThermophyError, listing, warn
 from thermophy._files import as_path
 from thermophy._fitting.measurements import PROPERTIES, Measurements, Point, from_points
-from thermophy._readers.columns.headings import PRESSURE, TEMPERATURE, Quantity, find_column, in_si
-from thermophy._readers.columns.sheet import Sheet
+from thermophy._readers.columns import units
+from thermophy._readers.columns.headings import (
+    PRESSURE,
+    TEMPERATURE,
+    Choices,
+    Quantity,
+    header_likeness,
+)
+from thermophy._readers.columns.lines import TextFile
+from thermophy._readers.columns.sheet import Batch, Row, Sheet
+from thermophy._readers.text import MAX_BYTES
 from thermophy._species.composition import real_array
 from thermophy._species.names import NameIndex
 
-
-def _units(factors: dict[str, float]) -> dict[str, tuple[float, float]]:
-    return {unit: (factor, 0) for unit, factor in factors.items()}
-
-
-_VISCOSITY = {"Pa s": 1, "mPa s": 1e-3, "uPa s": 1e-6, "kg/(m s)": 1, "kg/m/s": 1, "N s/m2": 1}
-_POISE = {"P": 0.1, "cP": 1e-3, "uP": 1e-7}
-_CONDUCTIVITY = {"W/(m K)": 1, "W/m/K": 1, "mW/(m K)": 1e-3, "mW/m/K": 1e-3}
+# Each adjective goes with its own noun: thermal diffusivity is another property.
 _QUANTITIES = {
     "T": TEMPERATURE,
     "p": PRESSURE,
-    "viscosity": Quantity(("viscosity", "mu", "eta"), _units(_VISCOSITY | _POISE)),
-    "conductivity": Quantity(("conductivity", "k", "lambda"), _units(_CONDUCTIVITY)),
+    "viscosity": Quantity(
+        "the viscosity",
+        ("(?:dynamic |molecular |laminar |mixture )?visc(?:osity)?(?: lam)?", "mu|eta|[μµη]"),
+        units.VISCOSITY_UNITS,
+    ),
+    "conductivity": Quantity(
+        "the conductivity",
+        (
+            r"(?:mixture )?(?:thermal )?conductivity(?: lam)?|therm\.? cond",
+            "lambda|kappa|[λκ]",
+            "k",
+        ),
+        units.CONDUCTIVITY_UNITS,
+    ),
     "diffusion": Quantity(
-        ("diffusion", "diffusivity", "d"), _units({"m2/s": 1, "cm2/s": 1e-4, "mm2/s": 1e-6})
+        "the diffusion coefficient",
+        ("(?:binary )?(?:diffusion(?: coefficient)?|diffusivity|d_?(?:12|ab))", "(?:binary )?d"),
+        units.DIFFUSION_UNITS,
     ),
 }
 _DILUTE = 300.0  # mol/m³; up to here density changes a property by about 1 or 2%
 _LABELS = {"species": ("species", "gas"), "partner": ("partner",)}
-_RESPELLINGS = {
-    # Each adjective goes with its own noun: thermal diffusivity is another property.
-    r"^dynamic[ _](?=viscosity)|^thermal[ _](?=conductivity)|^binary[ _](?=d)": "",
-    r"^diffusion[ _]coefficient": "diffusion",
-    r"^d_?(?:12|ab)\b": "diffusion",
-    r"^[μµη](?![a-z])": "viscosity",
-    r"^λ": "conductivity",
-    r"(?<=[a-z])[-_](?=[sk][)\]]*$)": " ",  # Pa-s and W/m-K
-}
 
 
 def read_measurements(
@@ -57,30 +64,27 @@ def read_measurements(
         species: Whose rows to take, if a column `species` names several.
         p: The pressure of the diffusion coefficients in Pa, if there is no column p.
     """
-    sheet = Sheet(
-        as_path(path, "the file of measurements"),
-        lambda cells: find_column(cells, TEMPERATURE) is not None,
-        "a column T",
-    )
-    sheet.header = sheet.header._replace(cells=[_respelled(cell) for cell in sheet.header.cells])
-    columns = _columns(sheet)
-    numeric = [name for name in _QUANTITIES if name in columns]
-    numbers = sheet.numbers([columns[name] for name in numeric]).T
-    values: dict[str, Floats] = {
-        name: in_si(sheet, columns[name], _QUANTITIES[name], column)
-        for name, column in zip(numeric, numbers, strict=True)
-    }
+    with closing(TextFile(as_path(path, "the file of measurements"), MAX_BYTES)) as file:
+        sheet = Sheet(file, header_likeness, "a column T")
+        numeric, columns = _columns(sheet)
+        rows = list(sheet.rows())
+        numbers = sheet.numbers(Batch(rows.copy), [index for index, _ in numeric.values()]).T
+    with np.errstate(over="ignore"):  # a point that is not finite is refused with its line
+        values: dict[str, Floats] = {
+            name: to_si(column)
+            for (name, (_, to_si)), column in zip(numeric.items(), numbers, strict=True)
+        }
     has_pressures = "p" in values
     if p is not None:
         if has_pressures:
-            raise sheet.error(sheet.header.line, "give one pressure or a column p, but not both")
+            raise sheet.error(sheet.header_line, "give one pressure or a column p, but not both")
         pressure = real_array(p, "p")
         if pressure.ndim or not 0 < pressure < np.inf:
             raise ThermophyError(f"p must be one positive number, in Pa, not {p!r:.60}")
-        values["p"] = np.full(len(sheet.rows), pressure)
+        values["p"] = np.full(len(rows), pressure)
     points, dense = [], []
-    for n in _rows_of(sheet, columns.get("species"), species):
-        row = sheet.rows[n]
+    for n in _rows_of(sheet, rows, columns.get("species"), species):
+        row = rows[n]
         given = {name: float(v[n]) for name, v in values.items() if not np.isnan(v[n])}
         partner = row.cells[columns["partner"]] if "partner" in columns else ""
         found = _points(given, partner, f"{sheet.name}, line {row.line}")
@@ -89,7 +93,7 @@ def read_measurements(
         if at_pressure and given["p"] > _DILUTE * GAS_CONSTANT * given["T"]:
             dense.append(str(row.line))
     if not points:
-        raise sheet.error(sheet.header.line, "no row below this header holds a measurement")
+        raise sheet.error(sheet.header_line, "no row below this header holds a measurement")
     measurements = from_points(points)
     if dense:
         warn(
@@ -99,40 +103,48 @@ def read_measurements(
     return measurements
 
 
-def _respelled(heading: str) -> str:
-    heading = " ".join(heading.split())
-    for pattern, plain in _RESPELLINGS.items():
-        heading = re.sub(pattern, plain, heading, flags=re.IGNORECASE)
-    return heading
+def _columns(sheet: Sheet) -> tuple[dict[str, tuple[int, units.Conversion]], dict[str, int]]:
+    """The place and unit of each column of numbers, and the place of each column of names."""
+    choices = Choices(sheet)
+    labels = {
+        name: n
+        for name, spellings in _LABELS.items()
+        for n, heading in reversed(choices.unused.items())
+        if heading.lower() in spellings
+    }
+    choices.used |= set(labels.values())
+    numeric: dict[str, tuple[int, units.Conversion]] = {}
+    for name, quantity in _QUANTITIES.items():
+        found = choices.find(quantity)
+        if not found:
+            continue
+        heading = sheet.headings[found[0].place]
+        # A letter may be something else: D is Cantera's density, and k (m2/s2) is turbulence.
+        is_letter = name in PROPERTIES and not heading[1:2].isalnum() and heading[0] in "kKdD"
+        lacks_partner = name == "diffusion" and "partner" not in labels and not found[0].has_unit
+        if is_letter and numeric.keys() & PROPERTIES and (lacks_partner or not found[0].to_si):
+            continue
+        if column := choices.take(quantity):
+            numeric[name] = column
+    if not numeric.keys() & PROPERTIES:
+        raise choices.error("no column is headed viscosity, conductivity or diffusion")
+    choices.report(list(choices.unused.values()))
+    return numeric, labels
 
 
-def _columns(sheet: Sheet) -> dict[str, int]:
-    """The place of each column that is present."""
-    headings, line = sheet.header.cells, sheet.header.line
-    found = {name: find_column(headings, quantity) for name, quantity in _QUANTITIES.items()}
-    for name, spellings in _LABELS.items():
-        found[name] = next((n for n, h in enumerate(headings) if h.lower() in spellings), None)
-    columns = {name: n for name, n in found.items() if n is not None}
-    if not columns.keys() & PROPERTIES:
-        raise sheet.error(line, "no column is headed viscosity, conductivity or diffusion")
-    if unused := [h for n, h in enumerate(headings) if h and n not in columns.values()]:
-        warn(f"{sheet.name}, line {line}: these columns are not used: {listing(unused)}")
-    return columns
-
-
-def _rows_of(sheet: Sheet, column: int | None, species: str | None) -> list[int]:
+def _rows_of(sheet: Sheet, rows: list[Row], column: int | None, species: str | None) -> list[int]:
     if column is None:
-        return list(range(len(sheet.rows)))
-    names = [row.cells[column] for row in sheet.rows]
+        return list(range(len(rows)))
+    names = [row.cells[column] for row in rows]
     if "" in names:
-        raise sheet.error(sheet.rows[names.index("")].line, "the species is empty")
+        raise sheet.error(rows[names.index("")].line, "the species is empty")
     index = NameIndex(dict.fromkeys(names))
     if species is None and len(index.names) > 1:
-        raise sheet.error(sheet.header.line, f"choose one of the species {listing(index.names)}")
+        raise sheet.error(sheet.header_line, f"choose one of the species {listing(index.names)}")
     try:
         chosen = names[0] if species is None else index.names[index.index(species)]
     except ThermophyError as error:
-        raise sheet.error(sheet.header.line, str(error)) from None
+        raise sheet.error(sheet.header_line, str(error)) from None
     if others := [n for n in index.names if n != chosen and n.casefold() == chosen.casefold()]:
         warn(f"{sheet.name}: the rows of {listing(others)} are not taken for those of {chosen}")
     return [n for n, name in enumerate(names) if name == chosen]

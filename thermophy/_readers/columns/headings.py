@@ -1,63 +1,108 @@
-"""Column headings with units, such as "T (K)" or "p [bar]"."""
+"""Finding the column of a quantity by its heading, such as "T (K)" or "p [bar]"."""
 
 import re
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from thermophy._constants import ATMOSPHERE, Floats
+from thermophy._errors import ThermophyError, listing, warn
+from thermophy._readers.columns import units
 from thermophy._readers.columns.sheet import Sheet
+from thermophy._readers.columns.units import Conversion, Units, find_unit, unit_names
 
 
 class Quantity(NamedTuple):
-    """The names of a column, and its units as (factor, offset) to SI. No unit means SI."""
+    """What a column may be called. Each name is a regular expression, and the best comes first."""
 
+    meaning: str
     names: tuple[str, ...]
-    units: Mapping[str, tuple[float, float]]
+    units: Units
+    doubtful: tuple[str, ...] = ()  # whole headings that often stand for something else
 
 
 TEMPERATURE = Quantity(
-    ("t", "temp", "temperature"),
-    {"K": (1, 0), "°C": (1, 273.15), "C": (1, 273.15), "degC": (1, 273.15)},
+    "the temperature",
+    ("(?:static |gas )?temperature|temp|t ?gas|t",),
+    units.TEMPERATURE_UNITS,
+    doubtful=("t",),
 )
 PRESSURE = Quantity(
-    ("p", "pressure"),
-    {"Pa": (1, 0), "kPa": (1e3, 0), "MPa": (1e6, 0), "bar": (1e5, 0), "atm": (ATMOSPHERE, 0)},
+    "the pressure",
+    ("absolute pressure|p ?abs", "(?:static )?pressure|pres|press|p", "rhort"),
+    units.PRESSURE_UNITS,
+    doubtful=("RhoRT",),
 )
+DENSITY = Quantity("the density", ("density|rho|density mass", "d"), units.DENSITY_UNITS)
 
-_HEADING = re.compile(r"([A-Za-z]++)(?:\s*+[(\[](.*)[)\]]|\s*+[/_ ]\s*+(.++))?")
-
-
-def _split(heading: str) -> tuple[str, str]:
-    match = _HEADING.fullmatch(" ".join(heading.split()))
-    return (match[1].lower(), (match[2] or match[3] or "").strip()) if match else ("", "")
+# CHEMKIN puts the reactor and the run before the unit, as in Temperature_PFRC2_Run#1_(K).
+_RUN = r"(?:_(?:(?-i:[A-Z]*C\d+|PSR|PFR)|\(C\d+\)|(?:Run|Soln)#\d+|end_point))*"
+_UNIT = r"(?:[ _]?[(\[](?P<bracketed>.*)[)\]]| ?[/_ ,] ?(?:in )?(?P<bare>.+))?"
 
 
-def find_column(headings: list[str], quantity: Quantity) -> int | None:
-    """The first column of a quantity. One in a known unit goes before one like "T_wall"."""
-    named = [n for n, heading in enumerate(headings) if _split(heading)[0] in quantity.names]
-    known = [n for n in named if _conversion(headings[n], quantity)]
-    return next(iter(known + named), None)
+class Column(NamedTuple):
+    place: int
+    to_si: Conversion | None  # None if the unit is unknown
+    has_unit: bool
+    run: str  # CHEMKIN's name for the reactor and the run
 
 
-def _conversion(heading: str, quantity: Quantity) -> tuple[float, float] | None:
-    def plain(unit: str) -> str:
-        # Case does not count, except in the prefixes milli and mega.
-        unit = re.sub(r"[\s·*.()^]", "", unit).replace("²", "2").replace("µ", "u").replace("μ", "u")
-        return unit[:1] + unit[1:].lower() if unit[:1] in "mM" else unit.lower()
+def candidates(headings: list[str], quantity: Quantity) -> list[Column]:
+    """The columns that may hold a quantity, with the likeliest first."""
+    patterns = [
+        re.compile(f"(?:{name.replace(' ', '[ _-]')})\\.?(?P<run>{_RUN}){_UNIT}", re.IGNORECASE)
+        for name in quantity.names
+    ]
+    ranked = []
+    for index, heading in enumerate(headings):
+        for order, pattern in enumerate(patterns):
+            if match := pattern.fullmatch(" ".join(heading[:200].split())):
+                unit = (match["bracketed"] or match["bare"] or "").strip()
+                to_si = find_unit(unit, quantity.units) if unit else Conversion()
+                rank = (to_si is None, heading in quantity.doubtful, order, index)
+                ranked.append((rank, Column(index, to_si, bool(unit), match["run"])))
+                break
+    return [column for _, column in sorted(ranked)]
 
-    unit = _split(heading)[1]
-    return (
-        {plain(u): to_si for u, to_si in quantity.units.items()}.get(plain(unit))
-        if unit
-        else (1, 0)
-    )
+
+def header_likeness(cells: list[str]) -> int:
+    """2 for a row that names a temperature, 1 if that has an unknown unit, and otherwise 0."""
+    found = candidates(cells, TEMPERATURE)
+    return 0 if not found else 1 if found[0].to_si is None else 2
 
 
-def in_si(sheet: Sheet, column: int, quantity: Quantity, values: Floats) -> Floats:
-    """The `values` of a column, converted from the unit in its heading."""
-    heading = sheet.header.cells[column]
-    conversion = _conversion(heading, quantity)
-    if conversion is None:
-        units = ", ".join(quantity.units)
-        raise sheet.error(sheet.header.line, f"the unit of {heading!r} is not one of {units}")
-    return values * conversion[0] + conversion[1]
+class Choices:
+    """The columns of a sheet that have been given a meaning, and which of those were guesses."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.used: set[int] = set()
+        self.guesses: list[str] = []
+
+    @property
+    def unused(self) -> dict[int, str]:
+        """A column without a heading is a row index, or the margin of a spreadsheet."""
+        return {n: h for n, h in enumerate(self.sheet.headings) if h and n not in self.used}
+
+    def find(self, quantity: Quantity) -> list[Column]:
+        return [c for c in candidates(self.sheet.headings, quantity) if c.place not in self.used]
+
+    def take(self, quantity: Quantity) -> tuple[int, Conversion] | None:
+        """The place and the unit of a quantity's column, if it has one."""
+        found = self.find(quantity)
+        if not found:
+            return None
+        index, to_si, *_ = found[0]
+        heading = self.sheet.headings[index]
+        if to_si is None:
+            raise self.error(f"the unit of {heading!r} is not one of {unit_names(quantity.units)}")
+        if heading in quantity.doubtful or any(other.to_si for other in found[1:]):
+            self.guesses.append(f"took column {index + 1}, {heading}, as {quantity.meaning}")
+        self.used.add(index)
+        return index, to_si
+
+    def error(self, problem: str) -> ThermophyError:
+        return self.sheet.error(self.sheet.header_line, problem)
+
+    def report(self, unused: list[str]) -> None:
+        """Give one warning with every guess, and with the headings that are passed over."""
+        notes = self.guesses + [f"these columns are not used: {listing(unused)}"] * bool(unused)
+        if notes:
+            warn(f"{self.sheet.name}, line {self.sheet.header_line}: " + "; ".join(notes))

@@ -1,31 +1,25 @@
-"""Tables of numbers as spreadsheets and people save them: CSV in its many dialects."""
+"""Tables of numbers as spreadsheets, programs and people save them, read a batch at a time."""
 
 import csv
-import io
-import os
+import itertools
 import re
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, printable
-from thermophy._readers.text import read_text
+from thermophy._readers.columns.header import MAX_TITLE_ROWS, csv_reader, find_header, trimmed
+from thermophy._readers.columns.lines import TextFile
+from thermophy._readers.columns.numbers import EITHER_WAY, certain_mark, number, plain_numbers
 
-MAX_TITLE_ROWS = 100
-
-_DELIMITERS = ",;\t| "
-_NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eEdD][+-]?\d++)?", re.ASCII)
-_GROUPED = {  # by decimal mark: a number with the other mark between its thousands
-    ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})++(?:\.\d*+)?"),
-    ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})++(?:,\d*+)?"),
-}
-_SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ \xa0\u202f\u2009'’]\d{3})++(?:[.,]\d*+)?")
 # A spreadsheet's #DIV/0! or ##### in the first column is no comment, and a code fence is.
 _COMMENT = re.compile(r"\s*+(?:```|#(?!#*+[,;\t|]|[A-ZÀ-Ý/0]++[!?,;\t| ]))")
+_PROGRAMS_COMMENT = re.compile(r"\s*+(?:```|#|ZONE\b)", re.IGNORECASE)
 _NO_UNIT = ("", "-", "–")
-_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_SAMPLE_CELLS = 20_000
 
 
 class Row(NamedTuple):
@@ -33,31 +27,56 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-class Sheet:
-    """A header and the rows below it. Title rows, empty rows and # comments are passed over."""
+class Batch(NamedTuple):
+    """Some successive rows. Splitting them into cells takes time, so `rows` is a function."""
 
-    def __init__(
-        self, path: str | os.PathLike[str], is_header: Callable[[list[str]], bool], wanted: str
-    ) -> None:
-        """`is_header` recognises the header, and `wanted` describes it for an error."""
-        self.name = printable(str(path))
-        text = read_text(path)
-        found = [
-            (row.line, -len(row.cells), _DELIMITERS.index(delimiter), row)
-            for delimiter in _DELIMITERS
-            for row in self._header_candidates(text, delimiter)
-            if len(row.cells) > 1 and is_header(row.cells)
-        ]
-        if not found:
-            raise ThermophyError(f"{self.name} has no header row that names {wanted}")
-        # A title may happen to split into such words at its blanks, so blanks are the last resort.
-        *_, choice, self.header = min([f for f in found if _DELIMITERS[f[2]] != " "] or found)
-        self._delimiter = _DELIMITERS[choice]
-        self.rows = [self._fitted(row) for row in self._body(text)]
-        if self.rows and not any(map(_holds_data, self.rows[0].cells)):
-            self._take_units(self.rows.pop(0))
-        if not self.rows:
-            raise self.error(self.header.line, "there are no rows below this header")
+    rows: Callable[[], list[Row]]
+    lines: list[str] | None = None  # their text, if each line has the header's number of cells
+
+
+class Sheet:
+    """A header and the rows below it. Title rows, empty rows and # comments are passed over.
+
+    Attributes:
+        headings: The header's cells, each with its unit if those have a row of their own.
+        opening: The first lines of the file.
+        sample: The first rows, from which to judge what a column holds.
+    """
+
+    def __init__(self, file: TextFile, likeness: Callable[[list[str]], int], wanted: str) -> None:
+        """`likeness` rates a row as the header, and `wanted` describes that for an error."""
+        self.name, self._file = file.name, file
+        lines = itertools.chain.from_iterable(file.blocks())
+        self.opening = list(itertools.islice(lines, MAX_TITLE_ROWS + 1))
+        header = find_header(self.opening, likeness)
+        if header is None:
+            hint = "; in OpenFOAM, sample with 'setFormat csv'" * self.name.endswith(".xy")
+            raise ThermophyError(f"{self.name} has no header row that names {wanted}{hint}")
+        self._header, self.headings = header, header.cells
+        marked = header.is_tecplot or self.opening[header.line - 1].startswith("#")
+        self._comment = _PROGRAMS_COMMENT if marked and header.delimiter == " " else _COMMENT
+        self._marks: set[str] = set()
+        self._last_heading_line = header.line
+        self._units: list[str] = []
+        count = max(_SAMPLE_CELLS // len(header.cells), 20)
+        self.sample = list(itertools.islice(self.rows(), count))
+        if self.sample and not any(map(_holds_data, self.sample[0].cells)):
+            self._take_units(self.sample.pop(0))
+        if not self.sample:
+            raise self.error(header.line, "there are no rows below this header")
+
+    @property
+    def header_line(self) -> int:
+        return self._header.line
+
+    @property
+    def is_tecplot(self) -> bool:
+        return self._header.is_tecplot
+
+    @property
+    def has_decimal_commas(self) -> bool:
+        """Whether the numbers that have been read so far have them."""
+        return self._marks == {","}
 
     def error(self, line: int, problem: str) -> ThermophyError:
         return ThermophyError(printable(f"{self.name}, line {line}: {problem}"))
@@ -65,103 +84,145 @@ class Sheet:
     def _take_units(self, row: Row) -> None:
         """Move a row of units into the headings above it."""
         units = (cell.strip("()[] ") for cell in row.cells)
-        pairs = zip(self.header.cells, units, strict=True)
-        headings = [name if unit in _NO_UNIT else f"{name} [{unit}]" for name, unit in pairs]
-        self.header = Row(self.header.line, headings)
+        pairs = zip(self.headings, units, strict=True)
+        self.headings = [
+            name
+            if unit in _NO_UNIT or name.endswith((f"({unit})", f"[{unit}]"))
+            else f"{name} [{unit}]"
+            for name, unit in pairs
+        ]
+        self._last_heading_line = row.line + "".join(row.cells).count("\n")
+        self._units = trimmed(row.cells)
 
-    def _header_candidates(self, text: str, delimiter: str) -> Iterator[Row]:
-        for number, line in enumerate(text.split("\n", MAX_TITLE_ROWS)[:MAX_TITLE_ROWS], 1):
-            try:
-                cells = next(_reader(line.lstrip("# "), delimiter), [])
-            except csv.Error:
-                continue
-            yield Row(number, _trimmed(cells))
+    def rows(self) -> Iterator[Row]:
+        for batch in self.batches():
+            yield from batch.rows()
 
-    def _body(self, text: str) -> Iterator[Row]:
-        lines = text.split("\n")[self.header.line :]
-        kept = "\n".join("" if _COMMENT.match(line) else line for line in lines)
-        reader = _reader(kept, self._delimiter)
-        line = self.header.line + 1
+    def batches(self, most_lines: int = 2**14) -> Iterator[Batch]:
+        """All rows, from the first. A batch may be empty."""
+        pieces = self._pieces(most_lines)
+        first = self._last_heading_line + 1
+        for lines in pieces:
+            text = "\n".join(lines)
+            if '"' in text or "#" in text or "`" in text or not self._is_regular(lines):
+                yield Batch(self._split(first, lines, pieces).copy)
+            else:
+                yield Batch(cache(partial(self._split, first, lines, iter(()))), lines)
+            first += len(lines)
+
+    def _pieces(self, most_lines: int) -> Iterator[list[str]]:
+        to_skip = self._last_heading_line
+        for block in self._file.blocks():
+            for start in range(to_skip, len(block), most_lines):
+                yield block[start : start + most_lines]
+            to_skip = max(to_skip - len(block), 0)
+
+    def _is_regular(self, lines: list[str]) -> bool:
+        width, delimiter = len(self.headings), self._header.delimiter
+        if delimiter == " ":
+            return all(len(line.split()) == width and line.isascii() for line in lines)
+        counts = {line.count(delimiter) for line in lines}
+        if counts == {width}:
+            return all(line.rstrip(" ").endswith(delimiter) for line in lines)
+        return counts == {width - 1}
+
+    def _split(self, first: int, lines: list[str], later: Iterator[list[str]]) -> list[Row]:
+        """The rows of `lines`, which grows from `later` if it ends within quotation marks."""
+
+        def uncommented() -> Iterator[str]:
+            for n, text in enumerate(lines, 1):
+                yield "\n" if self._comment.match(text) else text + "\n"
+                if n == len(lines):
+                    lines.extend(next(later, []))
+            raise csv.Error("a quotation mark is not closed")
+
+        reader = csv_reader(uncommented(), self._header.delimiter)
+        rows, line = [], first
         try:
-            for cells in reader:
-                if _trimmed(cells) not in ([], self.header.cells):
-                    yield Row(line, [cell.strip() for cell in cells])
-                line = self.header.line + 1 + reader.line_num  # type: ignore[attr-defined]
+            while reader.line_num < len(lines):
+                cells = next(reader)
+                filled = trimmed(cells)
+                if filled and filled != self._header.cells and filled != self._units:
+                    rows.append(self._row(line, filled, len(cells)))
+                line = first + reader.line_num
         except csv.Error as error:
             raise self.error(line, f"cannot read this row ({error})") from None
+        return rows
 
-    def _fitted(self, row: Row) -> Row:
-        width = len(self.header.cells)
-        if len(row.cells) < width or any(row.cells[width:]):
-            hint = "; are there decimal commas?" * (
-                len(row.cells) > width and self._delimiter == ","
-            )
-            count = max(len(_trimmed(row.cells)), min(len(row.cells), width))
-            raise self.error(row.line, f"{count} values stand under {width} headings{hint}")
-        return Row(row.line, row.cells[:width])
+    def _row(self, line: int, filled: list[str], count: int) -> Row:
+        width = len(self.headings)
+        if len(filled) == width:
+            return Row(line, filled)
+        if count < width or len(filled) > width:
+            hint = "; are there decimal commas?" * (count > width and self._header.delimiter == ",")
+            count = max(len(filled), min(count, width))
+            raise self.error(line, f"{count} values stand under {width} headings{hint}")
+        return Row(line, filled + [""] * (width - len(filled)))
 
-    def numbers(self, columns: list[int]) -> Floats:
+    def sampled(self, column: int) -> Floats:
+        """A column of the sample, roughly: an empty cell is zero, and text is NaN."""
+        cells = [row.cells[column] or "0" for row in self.sample]
+        usual = next(filter(None, map(certain_mark, cells)), ".,"[any("," in c for c in cells)])
+        return np.array([number(cell, certain_mark(cell) or usual) for cell in cells], float)
+
+    def numbers(self, batch: Batch, columns: list[int]) -> Floats:
         """Those columns, with the shape (rows, columns). An empty cell is NaN."""
-        cells = (row.cells[column] for row in self.rows for column in columns)
-        marks = {mark for cell in cells if (mark := _certain_mark(cell))}
-        if not marks and self._delimiter != ";":
-            marks = {"."} - {"." for row in self.rows for n in columns if "," in row.cells[n]}
-        values = np.full((len(self.rows), len(columns)), np.nan)
-        for out, row in zip(values, self.rows, strict=True):
-            for n, column in enumerate(columns):
-                if row.cells[column]:
-                    out[n] = self._value(row, column, marks)
+        if not self._marks:
+            self._learn_marks(self.sample, columns)
+        if batch.lines is not None:
+            values = plain_numbers(batch.lines, self._header.delimiter, columns, self._marks)
+            if values is not None:
+                return values
+        rows = batch.rows()
+        if not rows:
+            return np.empty((0, len(columns)))
+        cells = [[row.cells[n] for n in columns] for row in rows]
+        lines = ["\0".join([cell or "0" for cell in each]).replace("D", "E") for each in cells]
+        values = plain_numbers(lines, "\0", list(range(len(columns))), self._marks)
+        if values is None:
+            self._learn_marks(rows, columns)
+            return np.array([[self._value(row, n, columns) for n in columns] for row in rows])
+        for out, each in zip(values, cells, strict=True):
+            if "" in each:
+                out[[not cell for cell in each]] = np.nan
         return values
 
-    def _value(self, row: Row, column: int, marks: set[str]) -> float:
-        """A number such as 101,325 takes the file's decimal mark, if that is only one."""
+    def _learn_marks(self, rows: list[Row], columns: list[int]) -> None:
+        known = len(self._marks)
+        self._marks |= {m for row in rows for n in columns if (m := certain_mark(row.cells[n]))}
+        if known == 1 and len(self._marks) == 2:
+            # The second mark puts in doubt the numbers like 101.325 that were read by the first.
+            for row in itertools.takewhile(lambda row: row.line < rows[0].line, self.rows()):
+                for n in columns:
+                    self._value(row, n, columns)
+
+    def _look_ahead_for_mark(self, columns: list[int]) -> None:
+        has_comma = False
+        for row in self.rows():
+            self._learn_marks([row], columns)
+            if self._marks:
+                return
+            has_comma = has_comma or any("," in row.cells[n] for n in columns)
+        if self._header.delimiter != ";" and not has_comma:
+            self._marks = {"."}
+
+    def _value(self, row: Row, column: int, columns: list[int]) -> float:
+        """A number such as 101,325 takes the decimal mark of `columns`, if they have only one."""
         cell = row.cells[column]
-        shown = f"{self.header.cells[column]} = {cell[:40]!r}"
-        mark = _certain_mark(cell) or "."
-        if _EITHER_WAY.fullmatch(cell):
-            if len(marks) != 1:
-                raise self.error(row.line, f"{shown} has decimals or thousands: write it otherwise")
-            [mark] = marks
-        value = _number(cell, mark)
+        if not cell:
+            return np.nan
+        mark, problem = certain_mark(cell) or ".", "is no number"
+        if EITHER_WAY.fullmatch(cell):
+            if not self._marks:
+                self._look_ahead_for_mark(columns)
+            mark, problem = "".join(self._marks), "has decimals or thousands: write it otherwise"
+        value = number(cell, mark) if len(mark) == 1 else None
         if value is None:
-            raise self.error(row.line, f"{shown} is no number")
+            raise self.error(row.line, f"{self.headings[column]} = {cell[:40]!r} {problem}")
         return value
-
-
-def _certain_mark(cell: str) -> str | None:
-    """The decimal mark that a number shows for certain."""
-    if _EITHER_WAY.fullmatch(cell) or not ("." in cell or "," in cell):
-        return None
-    last = "." if cell.rfind(".") > cell.rfind(",") else ","
-    return last if cell.count(last) == 1 else ".,".replace(last, "")
 
 
 def _holds_data(cell: str) -> bool:
     """Whether a cell is more than a unit could be."""
     spoilt = cell.lower().lstrip("+-") in ("nan", "inf", "n/a", "na") or cell.startswith("#")
-    return spoilt or ":" in cell or bool(re.match(r"[-+−]?[.,]?\d", cell))
-
-
-def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
-    if delimiter == " ":
-        text = text.replace("\t", " ")
-    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    stripped = [cell.strip() for cell in cells]
-    while stripped and not stripped[-1]:
-        stripped.pop()
-    return stripped
-
-
-def _number(cell: str, mark: str) -> float | None:
-    text = cell.replace("−", "-")
-    if _SPACED.fullmatch(text) or _GROUPED[mark].fullmatch(text):
-        text = "".join(c for c in text if c.isdigit() or c in "+-" or c == mark)
-    if mark == ",":
-        text = text.translate(str.maketrans(",.", ".,"))
-    if not _NUMBER.fullmatch(text):
-        return None
-    value = float(text.lower().replace("d", "e"))
-    return value if abs(value) < np.inf else None
+    return spoilt or ":" in cell or bool(re.match(r"(?!1/[a-z])[-+−]?[.,]?\d", cell))

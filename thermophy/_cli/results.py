@@ -1,0 +1,153 @@
+"""Writing the results of `eval` as CSV or JSON, a batch at a time, whole or not at all."""
+
+import contextlib
+import io
+import json
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from pathlib import Path
+from typing import IO, NamedTuple
+
+import numpy as np
+
+from thermophy._cli.digits import number_lines
+from thermophy._constants import Floats
+from thermophy._errors import ThermophyError
+from thermophy._evaluators.properties import Properties
+from thermophy._files import replacing
+from thermophy._readers.columns.numbers import PLAIN_NUMBER
+
+_NEEDS_QUOTES = re.compile(r'[,;"\n\t]')  # some spreadsheets split at semicolons and tabs
+_FORMULA_SIGNS = ("=", "+", "-", "@")
+
+
+class Results(NamedTuple):
+    """Successive states with their properties."""
+
+    T: Floats
+    p: Floats
+    values: dict[str, Floats]  # of the shape (states,), or (states, species)
+    kept: dict[str, list[str]]  # the input's other columns
+
+
+def present(result: Properties) -> dict[str, Floats]:
+    """The properties that were asked for."""
+    every = {field.name: getattr(result, field.name) for field in fields(result)}
+    return {name: values for name, values in every.items() if values is not None}
+
+
+@contextlib.contextmanager
+def destination(path: Path | None) -> Iterator[IO[bytes]]:
+    """A file that becomes `path`, or is copied to standard output, if all goes well."""
+    if path is not None:
+        with replacing(path) as file:
+            yield file
+        return
+    with _scratch_file() as file:
+        with _naming_scratch_folder():
+            yield file
+            file.seek(0)
+        shutil.copyfileobj(io.TextIOWrapper(file, "utf-8", newline=""), sys.stdout)
+
+
+def _scratch_file() -> tempfile.SpooledTemporaryFile:
+    return tempfile.SpooledTemporaryFile(max_size=2**23)
+
+
+@contextlib.contextmanager
+def _naming_scratch_folder() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise ThermophyError(
+            f"cannot hold the results in a temporary file ({error.strerror or error}): "
+            "set TMPDIR to a folder with room"
+        ) from None
+
+
+def write_csv(file: IO[bytes], species: tuple[str, ...], batches: Iterable[Results]) -> None:
+    for n, results in enumerate(batches):
+        if n == 0:
+            file.write(_csv_header(species, results).encode())
+        lines = number_lines(np.column_stack([results.T, results.p, *results.values.values()]))
+        if results.kept:
+            kept = (map(_csv_cell, cells) for cells in results.kept.values())
+            rows = zip(*kept, lines.decode().splitlines(keepends=True), strict=True)
+            lines = "".join(map(",".join, rows)).encode()
+        file.write(lines)
+
+
+def _csv_header(species: tuple[str, ...], results: Results) -> str:
+    ours = ["T", "p"]
+    for name, values in results.values.items():
+        ours += [name] if values.ndim == 1 else [f"{name}_{each}" for each in species]
+    kept, taken = [], {*ours, *results.kept}
+    for heading in results.kept:
+        if heading in ours:
+            while heading in taken:
+                heading = f"input_{heading}"
+            taken.add(heading)
+        kept.append(heading)
+    return ",".join(map(_csv_cell, kept + ours)) + "\n"
+
+
+def _csv_cell(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running users' text as a formula."""
+    if text.startswith(_FORMULA_SIGNS) and len(text) > 1 and not PLAIN_NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def state_json(species: tuple[str, ...], values: dict[str, Floats]) -> str:
+    """The properties of one state."""
+    plain = {
+        name: dict(zip(species, value.tolist(), strict=True)) if value.ndim else value.tolist()
+        for name, value in values.items()
+    }
+    return json.dumps(plain, indent=2) + "\n"
+
+
+def write_json(file: IO[bytes], species: tuple[str, ...], batches: Iterable[Results]) -> None:
+    """JSON has a list for each column, so the batches wait on disk until the last has come."""
+    with _scratch_file() as store:
+        places = []  # for each batch, where each of its columns starts and the last one ends
+        for results in batches:
+            columns = dict(_json_columns(species, results))
+            places.append(np.cumsum([store.tell(), *map(len, columns.values())]))
+            with _naming_scratch_folder():
+                store.write(b"".join(columns.values()))
+        keys = list(columns)
+        file.write(b"{")
+        for n, key in enumerate(keys):
+            indent = b"\n" + b"  " * len(key)
+            file.write(b"," * (n > 0))
+            if len(key) == 2 and (n == 0 or keys[n - 1][0] != key[0]):
+                file.write(b"\n  %s: {" % json.dumps(key[0]).encode())
+            file.write(b"%s%s: [" % (indent, json.dumps(key[-1]).encode()))
+            for batch, place in enumerate(places):
+                store.seek(place[n])
+                items = store.read(place[n + 1] - place[n])[:-1]
+                file.write(b"," * (batch > 0) + indent + b"  ")
+                file.write(items.replace(b"\n", b"," + indent + b"  "))
+            file.write(indent + b"]")
+            if len(key) == 2 and (n + 1 == len(keys) or keys[n + 1][0] != key[0]):
+                file.write(b"\n  }")
+        file.write(b"\n}\n")
+
+
+def _json_columns(
+    species: tuple[str, ...], results: Results
+) -> Iterator[tuple[tuple[str, ...], bytes]]:
+    """The path of keys to each column, and its items with a line for each."""
+    for name, values in results.values.items():
+        if values.ndim == 1:
+            yield (name,), number_lines(values[:, None])
+        else:
+            for k, each in enumerate(species):
+                yield (name, each), number_lines(values[:, k, None])
+    for heading, cells in results.kept.items():
+        yield ("columns", heading), json.dumps(cells, separators=("\n", ""))[1:-1].encode() + b"\n"

@@ -1,0 +1,50 @@
+"""`thermophy eval --states`: from batches of a file's rows to batches of results."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+from thermophy._cli.results import Results
+from thermophy._constants import Floats
+from thermophy._evaluators.messages import CellError
+from thermophy._readers.columns.sheet import Batch
+from thermophy._readers.columns.states import StateFile
+from thermophy._species.gas import Gas
+
+# The properties by name, from T, p, the fractions and whether those are by mass.
+Evaluate: TypeAlias = Callable[[Floats, Floats, Floats, bool], dict[str, Floats]]
+
+_BATCH_VALUES = 2**17  # fractions in a batch, which sets the memory that is needed
+_DECIMAL_COMMA = re.compile(r"[+-]?\d++,\d++(?:[eE][+-]?\d++)?")
+
+
+def evaluate_rows(
+    states: StateFile, gas: Gas, evaluate: Evaluate, after_batch: Callable[[], None]
+) -> Iterator[Results]:
+    kept = _kept_columns(states)
+    for T, p, fractions, batch in states.batches(gas, max(_BATCH_VALUES // (len(gas) + 4), 1)):
+        try:
+            values = evaluate(T, p, fractions, states.by_mass)
+        except CellError as error:
+            raise states.error(batch, error.cell[0], error.unplaced) from None
+        yield Results(T, p, values, {name: _cells(states, batch, n) for name, n in kept.items()})
+        after_batch()
+
+
+def _kept_columns(states: StateFile) -> dict[str, int]:
+    """The other columns, each under a name of its own."""
+    kept: dict[str, int] = {}
+    for n in states.kept:
+        name = states.sheet.headings[n] or f"column_{n + 1}"
+        while name in kept:
+            name += f"_{n + 1}"
+        kept[name] = n
+    return kept
+
+
+def _cells(states: StateFile, batch: Batch, column: int) -> list[str]:
+    """The text of a column. Its numbers get a decimal point, as the results have."""
+    cells = [row.cells[column] for row in batch.rows()]
+    if states.sheet.has_decimal_commas:
+        return [c.replace(",", ".") if _DECIMAL_COMMA.fullmatch(c) else c for c in cells]
+    return cells
