@@ -13,7 +13,7 @@ from thermophy._fitting.result import Deviation, Fit, fit_of
 from thermophy._fitting.search import Problem, Solution
 from thermophy._readers.assemble import chosen_names
 from thermophy._species.gas import Gas, require_gas
-from thermophy._species.species import ATOM, NO_CORRECTION
+from thermophy._species.species import ATOM, NO_CORRECTION, Species
 from thermophy._theory.model import molecules
 
 CLASSICAL = (0.0, 1.0)
@@ -63,28 +63,39 @@ def fit_species(
     solution = problem.solve(int(starts))
     best = problem.trials(solution.x[None])[0]
     eucken = (float(best.eucken_a), float(best.eucken_b)) if fits_weight else start.eucken
+    # Only conductivity holds the weight in check, however far the other properties reach.
+    T = np.concatenate([objective.T[q] for q in (["conductivity"] if fits_weight else fitted)])
     result = replace(
-        start, diameter=float(best.diameter), well_depth=float(best.well_depth), eucken=eucken
+        start,
+        diameter=float(best.diameter),
+        well_depth=float(best.well_depth),
+        eucken=eucken,
+        fitted_range=(float(T.min()), float(T.max())),
     )
     scales = (result.diameter, result.well_depth, 1 / problem.hottest, 1.0)
-    deviations = {}
-    for name, T in objective.T.items():
-        sizes = np.abs(objective.deviations(molecules([result]), name)[0])
-        mean, worst, worst_T = map(float, (sizes.mean(), sizes.max(), T[sizes.argmax()]))
-        deviations[name] = Deviation(len(T), mean, worst, worst_T, name in fitted)
     fit = fit_of(
         result,
-        deviations,
+        _deviations(objective, result, fitted),
         errors={
             name: float(error * scale)
             for name, error, scale in zip(_LOOSEST, solution.errors, scales, strict=False)
         },
         undetermined=_undetermined(solution) + ("a", "b") * (has_weight and not fits_weight),
+        deviations_before=_deviations(objective, objective.species, fitted),
     )
     if fit.undetermined:
         open_ones = listing(fit.undetermined)
         warn(f"the data cannot determine {open_ones} of {fit.species}: {_advice(fit)}")
     return fit
+
+
+def _deviations(objective: Objective, species: Species, fitted: list[str]) -> dict[str, Deviation]:
+    deviations = {}
+    for name, T in objective.T.items():
+        sizes = np.abs(objective.deviations(molecules([species]), name)[0])
+        mean, worst, worst_T = map(float, (sizes.mean(), sizes.max(), T[sizes.argmax()]))
+        deviations[name] = Deviation(len(T), mean, worst, worst_T, name in fitted)
+    return deviations
 
 
 def _chosen(properties: str | Iterable[str] | None, measured: list[str]) -> list[str]:

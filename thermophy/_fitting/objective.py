@@ -21,6 +21,7 @@ def uncorrected(species: Species) -> Species:
     return replace(
         species,
         eucken=None,
+        fitted_range=None,
         viscosity_correction=NO_CORRECTION,
         conductivity_correction=NO_CORRECTION,
     )

@@ -4,11 +4,11 @@ import json
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 from thermophy._constants import ANGSTROM
-from thermophy._errors import ThermophyError, printable
+from thermophy._errors import ThermophyError, printable, warn
 from thermophy._files import as_path, write_atomically
 from thermophy._fitting.objective import uncorrected
 from thermophy._readers.text import read_text
@@ -52,13 +52,24 @@ class Fit:
     deviations: Mapping[str, Deviation]  # by property
     errors: Mapping[str, float]  # the standard errors of "diameter", "well_depth", "a" and "b"
     undetermined: tuple[str, ...]  # those of the four that the data leaves open
+    # A file from thermophy 0.1.0 has neither of these.
+    fitted_range: tuple[float, float] | None = None  # K, of the measurements that were fitted
+    deviations_before: Mapping[str, Deviation] = field(default_factory=dict)  # of the gas as it was
 
     def apply(self, gas: Gas) -> Gas:
-        """The gas with these parameters for its species of this name, and no corrections of it."""
+        """The gas with these parameters for its species of this name, and no corrections of it.
+
+        The species keeps `fitted_range`, so that its use far outside that range gives a warning.
+        """
         require_gas(gas)
         own = gas.species[gas.index(self.species)]
         if dict(own.composition) != dict(self.composition):
             raise ThermophyError(f"the gas's {own.name} has other elements than the one fitted")
+        if self.fitted_range is None and self.eucken is not None and self.eucken[0] > 0:
+            warn(
+                f"the fit of {self.species} does not record the temperatures of its data, beyond "
+                "which its conductivity can be tens of percent off: fit it again to record them"
+            )
         return Gas(self._given_to(s) if s is own else s for s in gas.species)
 
     def _given_to(self, species: Species) -> Species:
@@ -66,6 +77,7 @@ class Fit:
         return replace(
             uncorrected(species),
             **{name: getattr(self, name) for name in (*_PARAMETERS, "geometry", "eucken")},
+            fitted_range=self.fitted_range,
             source=f"fitted to measured {fitted}",
         )
 
@@ -73,7 +85,8 @@ class Fit:
         """Write a small JSON file, which `load_fit` and the option --fit read."""
         content = {"format": FORMAT_NAME, "format_version": FORMAT_VERSION, **asdict(self)}
         content["composition"] = dict(self.composition)
-        content["deviations"] = {name: d._asdict() for name, d in self.deviations.items()}
+        for key in ("deviations", "deviations_before"):
+            content[key] = {name: d._asdict() for name, d in getattr(self, key).items()}
         text = json.dumps(content, indent=2) + "\n"
         write_atomically(as_path(path, "the fit's path"), text.encode())
 
@@ -90,11 +103,24 @@ class Fit:
             error = f"± {self.errors[name] / size:.3g}" if name in self.errors else "(held)"
             note = "  not determined by the data" * (name in self.undetermined)
             lines.append(f"{name:<14}{value / size:.5g} {error} {unit}{note}".rstrip())
-        lines += ["", f"{'deviation':<14}{'points':>6}{'mean':>9}{'worst':>9}"]
+        if self.fitted_range is not None:
+            lines.append("{:<14}{:g} to {:g} K".format("range", *self.fitted_range))
+        return "\n".join([*lines, "", *self._deviation_lines()])
+
+    def _deviation_lines(self) -> list[str]:
+        def columns(d: Deviation | None) -> str:
+            return f"{d.mean:>9.2%}{d.worst:>9.2%} at {d.worst_T:g} K".ljust(32) if d else ""
+
+        heading = f"{'mean':>9}{'worst':>9}".ljust(32)
+        lines = [f"{'deviation':<14}{'points':>6}{heading}{heading * bool(self.deviations_before)}"]
+        if self.deviations_before:
+            lines.insert(0, f"{'':<25}{'after the fit':<32}before the fit")
         for name, d in self.deviations.items():
-            numbers = f"{d.points:>6}{d.mean:>9.2%}{d.worst:>9.2%} at {d.worst_T:g} K"
-            lines.append(f"{name:<14}{numbers}" + "  (not fitted)" * (not d.fitted))
-        return "\n".join(lines)
+            numbers = columns(d) + columns(self.deviations_before.get(name))
+            lines.append(
+                f"{name:<14}{d.points:>6}{numbers.rstrip()}" + "  (not fitted)" * (not d.fitted)
+            )
+        return [line.rstrip() for line in lines]
 
 
 def fit_of(
@@ -102,6 +128,7 @@ def fit_of(
     deviations: dict[str, Deviation],
     errors: dict[str, float],
     undetermined: tuple[str, ...],
+    deviations_before: dict[str, Deviation],
 ) -> Fit:
     """The fit that gave a species its parameters."""
     return Fit(
@@ -113,6 +140,8 @@ def fit_of(
         deviations=deviations,
         errors=errors,
         undetermined=undetermined,
+        fitted_range=s.fitted_range,
+        deviations_before=deviations_before,
     )
 
 
@@ -138,7 +167,7 @@ def _parsed(content: Any) -> Fit:
         raise ThermophyError("it is not a file from 'thermophy fit' or Fit.save")
     if content["format_version"] != FORMAT_VERSION:
         raise ThermophyError(f"its format is not version {FORMAT_VERSION}: upgrade thermophy")
-    eucken = content["eucken"]
+    eucken, ends = content["eucken"], content.get("fitted_range")
     species = Species(  # which checks the parameters
         content["species"],
         tuple((element, _number(n, element)) for element, n in content["composition"].items()),
@@ -147,17 +176,23 @@ def _parsed(content: Any) -> Fit:
         content["geometry"],
         **{name: _number(content[name], name) for name in _PARAMETERS},  # type: ignore[arg-type]
         eucken=None if eucken is None else tuple(_number(value, "eucken") for value in eucken),
+        fitted_range=None if ends is None else tuple(_number(T, "fitted_range") for T in ends),  # type: ignore[arg-type]
     )
-    deviations = {}
-    for name, d in content["deviations"].items():
-        mean, worst, worst_T = (_number(d[key], key) for key in ("mean", "worst", "worst_T"))
-        deviations[name] = Deviation(int(d["points"]), mean, worst, worst_T, bool(d["fitted"]))
     return fit_of(
         replace(species, geometry=int(species.geometry)),
-        deviations,
+        _parsed_deviations(content["deviations"]),
         {name: _number(error, name) for name, error in content["errors"].items()},
         tuple(map(str, content["undetermined"])),
+        _parsed_deviations(content.get("deviations_before", {})),
     )
+
+
+def _parsed_deviations(content: Any) -> dict[str, Deviation]:
+    deviations = {}
+    for name, d in content.items():
+        mean, worst, worst_T = (_number(d[key], key) for key in ("mean", "worst", "worst_T"))
+        deviations[name] = Deviation(int(d["points"]), mean, worst, worst_T, bool(d["fitted"]))
+    return deviations
 
 
 def _number(value: object, name: str) -> float:
