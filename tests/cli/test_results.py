@@ -49,7 +49,7 @@ def test_batches_join_to_what_one_call_gives(run, small_table):
     expected = tp.Evaluator(small_table).evaluate(T, 1e5, X="O2:1,N2:3")
     written = np.loadtxt(io.StringIO(run(ROWS).out), delimiter=",", skiprows=1)
     columns = [T, np.full(len(T), 1e5), expected.viscosity, expected.conductivity]
-    np.testing.assert_allclose(written, np.column_stack([*columns, expected.diffusion]), 1e-14)
+    np.testing.assert_allclose(written, np.column_stack([*columns, expected.diffusion]), 0)
     plain = {
         "viscosity": written[:, 2].tolist(),
         "conductivity": written[:, 3].tolist(),
@@ -59,6 +59,12 @@ def test_batches_join_to_what_one_call_gives(run, small_table):
     run(ROWS, "--keep-columns -o out.json")
     kept = {"x": [str(n) for n in range(len(T))]}
     assert json.loads(Path("out.json").read_text()) == plain | {"columns": kept}
+
+
+def test_no_digit_depends_on_where_a_batch_ends(run, monkeypatch):
+    whole = run(ROWS).out
+    monkeypatch.setattr(states, "_BATCH_VALUES", 1)
+    assert run(ROWS).out == whole
 
 
 @pytest.mark.parametrize("options", ["", "--json", "-o old.csv", "--json -o old.csv"])

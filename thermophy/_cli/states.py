@@ -23,10 +23,13 @@ def evaluate_rows(
 ) -> Iterator[Results]:
     kept = _kept_columns(states)
     for T, p, fractions, batch in states.batches(gas, max(_BATCH_VALUES // (len(gas) + 4), 1)):
+        # A lone state takes another kernel, whose last digit may differ, so it is given twice.
+        rows = [0, 0] if len(T) == 1 < len(states.sheet.sample) else slice(None)
         try:
-            values = evaluate(T, p, fractions, states.by_mass)
+            values = evaluate(T[rows], p[rows], fractions[rows], states.by_mass)
         except CellError as error:
             raise states.error(batch, error.cell[0], error.unplaced) from None
+        values = {name: each[: len(T)] for name, each in values.items()}
         yield Results(T, p, values, {name: _cells(states, batch, n) for name, n in kept.items()})
         after_batch()
 
