@@ -5,7 +5,7 @@ from typing import NamedTuple
 import mechanisms
 import numba
 import numpy as np
-from throughput import field
+from states import random as field
 
 import thermophy as tp
 from thermophy._bench import timing

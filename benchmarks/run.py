@@ -17,6 +17,8 @@ PARTS = {
     "calls": throughput.ways_of_calling,
     "state": throughput.one_state,
     "solvers": solvers.inside_solvers,
+    "pure": solvers.pure_gases,
+    "compile": solvers.c_compile_times,
     "peak": efficiency.share_of_peak,
     "precompute": setup_costs.precompute_costs,
     "start": setup_costs.start_up,

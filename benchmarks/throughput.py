@@ -2,18 +2,14 @@
 
 import mechanisms
 import numpy as np
+from states import random as field
 
 import thermophy as tp
 from thermophy._bench import timing
 from thermophy._bench.peer import cantera_solution
 from thermophy._bench.timing import Contender, cantera_contender, evaluator_contender
 
-FIELD_VALUES = 12_000_000  # fractions in a field: with its results, far beyond any cache
 LARGEST_FOR_CANTERA = 1000  # species; beyond that its set-up takes minutes
-
-
-def field(species: int) -> timing.States:
-    return timing.random_states(species, FIELD_VALUES // species, mechanisms.T_RANGE)
 
 
 def species_first(fast: tp.Evaluator, states: timing.States) -> Contender:

@@ -11,9 +11,11 @@ import numba
 import numpy as np
 import pytest
 
-from thermophy._kernels.transfer import SQUARE, transpose
-from thermophy._simd import lanes
-from thermophy._simd.views import Constants, Rows, flatten, single_values, viewer
+from thermophy._kernels.fields.arrays import as_array
+from thermophy._kernels.fields.transfer import transpose
+from thermophy._simd import functions, lanes
+from thermophy._simd.memory import SQUARE, single_values
+from thermophy._simd.views import Constants, Rows, flatten, viewer
 
 
 class Sample(NamedTuple):
@@ -30,12 +32,12 @@ def exponentials(data, work, out):
     sample = view(data, work)
     total = lowest = sample.zero
     for row in range(sample.rows):
-        sample.out[row] = lanes.exp(sample.values[row])
+        sample.out[row] = functions.exponential(sample.values[row])
         total += sample.values[row]
-        lowest = lanes.minimum(lowest, sample.values[row])
+        lowest = functions.minimum(lowest, sample.values[row])
     for n in range(len(out)):
         out[n] = single_values(sample.out)[n]
-    return lanes.total(total), lanes.least(lowest)
+    return functions.total(total), -functions.greatest(-lowest)
 
 
 def test_exp_and_the_reductions_agree_with_numpy():
@@ -47,13 +49,13 @@ def test_exp_and_the_reductions_agree_with_numpy():
 
 @numba.njit
 def compiled_transpose(source, target):
-    transpose(source, target)
+    transpose(as_array(source), as_array(target), *source.shape)
 
 
 @pytest.mark.parametrize("shape", [(SQUARE, SQUARE), (SQUARE + 1, 131), (200, 53)])
 def test_transposing_stays_within_the_target(shape):
     source, guarded = np.random.default_rng(0).random(shape), np.zeros((shape[1] + 2, shape[0] + 2))
-    compiled_transpose(source, guarded[1:-1, 1:-1])
+    compiled_transpose(source, guarded[1:-1, 1:-1].T)
     np.testing.assert_array_equal(guarded, np.pad(source.T, 1))
 
 

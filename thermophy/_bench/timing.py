@@ -25,6 +25,11 @@ class States(NamedTuple):
     def first(self, cells: int) -> "States":
         return States(self.T[:cells], self.p[:cells], self.X[:cells])
 
+    def spread(self, cells: int) -> "States":
+        """Some cells from all over the field."""
+        chosen = np.random.default_rng(0).choice(len(self.T), cells)
+        return States(self.T[chosen], self.p[chosen], self.X[chosen])
+
 
 class Contender(NamedTuple):
     """A job of some cells, and a job that costs only what should not be charged to it."""

@@ -3,101 +3,94 @@
 import numpy as np
 
 from thermophy._constants import Floats, Integers
-from thermophy._kernels.plan import THERMO_BOUNDS, THERMO_PIECE, Matrix, Pairs
+from thermophy._kernels.plan import Matrix, Pairs
+from thermophy._simd.lanes import TILE
 from thermophy._species.thermo import Thermo, stacked
-from thermophy._tables.grid import Grid
-from thermophy._tables.pair_series import TILE, PairSeries, extent
-from thermophy._theory.mixing import singh_sood_constants
+from thermophy._tables.pair_series import PairSeries, extent
 
 NOTHING = np.zeros(0)
 NO_MATRIX = Matrix(0, NOTHING, NOTHING)
-NO_PAIRS = Pairs(0, NO_MATRIX, 0, NOTHING, NOTHING, NO_MATRIX, NO_MATRIX, NOTHING)
+NO_PAIRS = Pairs(0, NO_MATRIX, 0, NOTHING, NOTHING, NO_MATRIX, NO_MATRIX, NO_MATRIX)
+
+NEVER = 1e300  # K, a temperature that no cell has
 
 
-class Arrangement:
-    """`row` species lie side by side, and matrices come in tiles of `tile` rows.
+def whole_tiles(values: np.ndarray) -> np.ndarray:
+    """The last axis filled up with its last value, which keeps the spare species finite."""
+    return np.pad(values, [(0, 0)] * (values.ndim - 1) + [(0, -values.shape[-1] % TILE)], "edge")
 
-    Unless kinds are `shared`, each species is a kind of its own, as it must be if `row` is above 1.
-    """
 
-    def __init__(self, kind: Integers, row: int, tile: int, shared: bool) -> None:
-        self.row, self.tile = row, tile
-        # The table's column, and one species, for each of the plan's kinds.
-        self.columns: Integers = np.arange(kind.max() + 1) if shared else kind
-        self.members = np.unique(kind, return_index=True)[1][self.columns]
-        self.species_rows, self.kind_rows = self.rows(len(kind)), self.rows(len(self.columns))
-        self.kind = kind if shared else np.arange(self.species_rows)
+def _tiles(values: np.ndarray) -> np.ndarray:
+    """A matrix as (tiles, columns, rows of the tile)."""
+    return whole_tiles(values.T).reshape(values.shape[1], -1, TILE).swapaxes(0, 1)
 
-    def rows(self, count: int) -> int:
-        return -(-count // self.row)
 
-    def constants(self, values: Floats) -> Floats:
-        """Values of shape (species, ...) in rows. Spare lanes copy the last, to stay finite."""
-        return _in_groups(values.reshape(len(values), -1), self.row)
+def matrix(values: Floats) -> Matrix:
+    tiles = _tiles(values)
+    lengths = extent(np.any(tiles, axis=2))
+    return Matrix(len(tiles), lengths, tiles[np.arange(values.shape[1]) < lengths[:, None]])
 
-    def matrix(self, values: Floats) -> Matrix:
-        tiles = _in_groups(values, self.tile)
-        lengths = extent(np.any(tiles, axis=2))
-        return Matrix(len(tiles), lengths, tiles[np.arange(values.shape[1]) < lengths[:, None]])
 
-    def series(self, coefficients: Floats) -> Floats:
-        return _in_groups(coefficients[:, self.columns].T, TILE * self.row)
+class Kinds:
+    """The kinds of a plan: those of the table if they are `shared`, or one for each species."""
 
-    def basis(self, series: PairSeries) -> tuple[bool, Matrix, Matrix]:
-        """Whether the pairs need a basis here; and if so Uᵀ and U."""
-        basis = series.basis[self.columns]
-        if series.keeps_all_pairs and len(basis) == series.rank:
-            return False, NO_MATRIX, NO_MATRIX
-        return True, self.matrix(basis.T), self.matrix(basis)
+    def __init__(self, kind: Integers, shared: bool) -> None:
+        self.shared = shared and kind.max() + 1 < len(kind)
+        self.of_species = kind if self.shared else np.arange(len(kind))
+        # The table's column, and the first species, of each.
+        self.columns: Integers = np.arange(kind.max() + 1) if self.shared else kind
+        self.first_species = np.unique(self.of_species, return_index=True)[1]
+
+    def series(self, coefficients: Floats) -> Matrix:
+        return matrix(coefficients[:, self.columns].T)
 
     def pairs(self, series: PairSeries) -> Pairs:
         core = series.core.swapaxes(0, 1).reshape(series.rank, -1)
         heights = extent(core.T != 0)
         order = np.argsort(-heights, kind="stable")[: max(np.count_nonzero(heights), 1)]
-        compressed, project, expand = self.basis(series)
+        basis = series.basis[self.columns]
+        compressed = not series.keeps_all_pairs or len(basis) != series.rank
         return Pairs(
-            compressed=compressed,
-            project=project,
+            compressed=int(compressed),
+            project=matrix(basis.T) if compressed else NO_MATRIX,
             columns=len(order),
             column_term=order // series.rank,
             column_rank=order % series.rank,
-            core=self.matrix(core[:, order]),
-            expand=expand,
+            core=matrix(core[:, order]),
+            expand=matrix(basis) if compressed else NO_MATRIX,
             diagonal=self.series(series.diagonal()),
         )
 
-    def thermo(self, thermo: list[Thermo], grid: Grid) -> tuple[bool, Integers, Floats]:
-        """Whether any piece has poles; and the start and the constants of each row of species."""
-        bounds, pieces, needed = thermo_pieces(thermo, grid)
-        counts = _in_groups(needed[:, None], self.row).max(axis=(1, 2))
-        rows = self.constants(np.hstack([bounds, pieces.reshape(len(thermo), -1)]))
-        lengths = THERMO_BOUNDS + THERMO_PIECE * counts
-        kept = rows[np.arange(rows.shape[1]) < lengths[:, None]]
-        return bool(pieces[..., 1:3].any()), np.cumsum([0, *lengths]), kept
 
+class ThermoPieces:
+    """The polynomials of cp/R that reach into a range of temperature, in tiles of species.
 
-def thermo_pieces(thermo: list[Thermo], grid: Grid) -> tuple[Floats, Floats, Integers]:
-    """For each species its two bounds, the pieces that reach into a segment, and their number.
-
-    A species with fewer pieces than others repeats its last one.
+    Beyond the ends of a species' data its cp is constant, and that is a piece like the others.
     """
-    bounds, coefficients = stacked(thermo)
-    last_piece = np.array([len(data.coefficients) - 1 for data in thermo])
-    # Rounding may put a cell on an edge into either segment.
-    ends = (grid.T_low * (1 - 1e-12), grid.T_high * (1 + 1e-12))
-    first, last = (np.minimum(np.sum(bounds[:, 1:] < T, axis=1), last_piece) for T in ends)
-    species = np.arange(len(thermo))[:, None]
-    chosen = np.minimum(first[:, None] + np.arange(np.max(last - first) + 1), last[:, None])
-    pieces = np.dstack([bounds[species, chosen], coefficients[species, chosen, :7]])
-    return bounds[:, [0, -1]], pieces, last - first + 1
 
+    def __init__(self, thermo: list[Thermo], T_low: float, T_high: float) -> None:
+        bounds, coefficients = stacked(thermo)
+        ends = np.zeros((len(thermo), 2, 7))
+        ends[..., 2] = [
+            data.heat_capacity(limits[[0, -1]]) for data, limits in zip(thermo, bounds, strict=True)
+        ]
+        polynomials = np.hstack([ends[:, :1], coefficients[..., :7], ends[:, 1:]])
+        # A piece holds above its start. The data's own lowest temperature belongs to the data.
+        starts = np.hstack(
+            [np.zeros((len(thermo), 1)), np.nextafter(bounds[:, :1], 0), bounds[:, 1:]]
+        )
+        first, last = (np.maximum(np.sum(starts < T, axis=1) - 1, 0) for T in (T_low, T_high))
+        wanted = first[:, None] + np.arange(np.max(last - first) + 1)
+        kept = np.arange(len(thermo))[:, None], np.minimum(wanted, last[:, None])
+        self._starts = np.where(wanted <= last[:, None], starts[kept], NEVER)
+        self._starts[:, 0] = 0.0
+        self.count = wanted.shape[1]
+        self.has_poles = bool(polynomials[kept][..., :2].any())
+        self.constants = _tiles(
+            np.dstack([self._starts, polynomials[kept]]).reshape(len(thermo), -1)
+        )
 
-def _in_groups(values: np.ndarray, size: int) -> np.ndarray:
-    """A matrix as (groups of rows, columns, rows of the group), filled up with its last row."""
-    padded = np.pad(values, [(0, -len(values) % size), (0, 0)], "edge")
-    return padded.reshape(-1, size, values.shape[1]).swapaxes(1, 2)
-
-
-def singh_sood_pairs(W_i: Floats, W_j: Floats) -> Floats:
-    """The `SINGH_SOOD_CONSTANTS` of some pairs, on a new last axis."""
-    return np.stack([*singh_sood_constants(W_i, W_j), W_i / W_j], axis=-1)
+    def between(self, T_low: float, T_high: float) -> tuple[Integers, Integers]:
+        """For each tile, the first and the last piece that any of its species needs."""
+        first, last = (np.sum(self._starts < T, axis=1, keepdims=True) - 1 for T in (T_low, T_high))
+        return _tiles(first).min(axis=(1, 2)), _tiles(last).max(axis=(1, 2))

@@ -22,7 +22,6 @@ from thermophy._kernels.plan import (
     DIFFUSION,
     THERMAL_DIFFUSION,
     VISCOSITY,
-    OutOfRange,
 )
 from thermophy._species.alignment import align, may_have_labels
 from thermophy._species.composition import Composition, real_array
@@ -172,21 +171,13 @@ class BaseEvaluator(ABC):
         """Check T and p as the kernels do, and apply the range policy to T."""
         shape = broadcast_shape(T=T.shape, p=p.shape)
         policy, (low, high) = self._rules.out_of_range, self._T_range
-        accepted = (low, high) if policy == OutOfRange.RAISE else (states.SMALLEST, states.LARGEST)
-        fine = (
-            (accepted[0] <= T) & (accepted[1] >= T) & (p >= states.SMALLEST) & (p <= states.LARGEST)
-        )
-        for first in np.argwhere(~fine)[:1]:
+        statuses = states.check_state(T, p, low, high, policy)
+        for first in np.argwhere(statuses != states.OK)[:1]:
             index = tuple(first.tolist())
             bad_T, bad_p = (float(np.broadcast_to(values, shape)[index]) for values in (T, p))
-            status = states.check_state(bad_T, bad_p, low, high, policy)
-            raise ThermophyError(self._message(status, bad_T, bad_p, index))
-        held = np.asarray(np.clip(T, low, high))
-        beyond = np.asarray(T / held if policy == OutOfRange.EXTRAPOLATE else np.ones_like(held))
-        scale = np.asarray(
-            beyond ** np.where(beyond > 1, states.HOT_EXPONENT, states.COLD_EXPONENT)
-        )
-        return held, scale, np.asarray(scale * beyond)
+            raise ThermophyError(self._message(int(statuses[index]), bad_T, bad_p, index))
+        held, scale, diffusion_scale = map(np.asarray, states.apply_policy(T, low, high, policy))
+        return held, scale, diffusion_scale
 
     @abstractmethod
     def _kernel(self, cells: int) -> Callable[..., tuple[int, int]]:

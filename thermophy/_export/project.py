@@ -6,7 +6,7 @@ from pathlib import Path
 from thermophy._errors import ThermophyError
 from thermophy._evaluators.rules import spelling
 from thermophy._evaluators.tabulated import Evaluator, rules_of
-from thermophy._export.c_table import c_table
+from thermophy._export.kernels import print_kernels
 from thermophy._files import write_atomically
 from thermophy._tables.table import contents_of
 
@@ -17,7 +17,7 @@ _OUR_NAME = re.compile(r"(?<!`)thermophy|THERMOPHY")
 # Short enough for Fortran's names and lines. The others would shadow a name that we use.
 _PREFIX = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,23}")
 _TAKEN = re.compile(
-    r"c|m|math|std\w+|string|strlen|from_c|c_\w+|iso_c_binding|size|shape|any|int|merge|present",
+    r"c|m|math|std\w+|string|strlen|from_c|length_of|c_\w+|iso_c_binding|size|shape|any|int|merge|present",
     re.IGNORECASE,
 )
 
@@ -30,7 +30,13 @@ def write_project(evaluator: Evaluator, folder: Path, prefix: str = "thermophy")
             f"not a name of C or Fortran; {prefix!r:.60} will not do"
         )
     table, rules = evaluator.table, rules_of(evaluator)
+    sources = {name: (_SOURCES / name).read_text(encoding="utf-8") for name in (*_FILES, "lanes.h")}
+    kernels = print_kernels(contents_of(table), rules, sources["thermophy.c"])
     values = {
+        "DEFINITIONS": kernels.definitions,
+        "BLOCK_STAGES": kernels.block_stages,
+        "CELL_STAGES": kernels.cell_stages,
+        "STACK_BYTES": kernels.stack_bytes,
         "SPECIES": len(table.names),
         "T_MIN": table.T_range[0],
         "T_MAX": table.T_range[1],
@@ -43,10 +49,10 @@ def write_project(evaluator: Evaluator, folder: Path, prefix: str = "thermophy")
 
     files = {}
     for name in _FILES:
-        text = renamed((_SOURCES / name).read_text(encoding="utf-8"))
+        text = renamed(sources[name].replace("@LANES@", sources["lanes.h"]))
         files[folder / renamed(name)] = re.sub(r"@(\w+)@", lambda m: str(values[m[1]]), text)
     heading = f"/* The table for {prefix}.c. Written by {_SIGNATURE}; do not edit. */\n"
-    files[folder / f"{prefix}_table.inc"] = heading + c_table(contents_of(table), rules)
+    files[folder / f"{prefix}_table.inc"] = heading + kernels.table
     for path, text in files.items():
         _refuse_foreign(path, text, prefix)
     for path, text in files.items():

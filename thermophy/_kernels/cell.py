@@ -1,42 +1,46 @@
 """The kernel for one cell, which takes its species side by side in the lanes."""
 
 import numba
-import numpy as np
 
 from thermophy._constants import Floats
-from thermophy._kernels.mixture import admit, along_table, evaluate_mixture, normalise, segment_at
 from thermophy._kernels.plan import DIFFUSION, THERMAL_DIFFUSION, Plan, view_across_species
-from thermophy._kernels.states import OK, check_fractions, check_state
-from thermophy._simd.compiler import array_type, fixed_kernel, stage
-from thermophy._simd.views import Rows, single_values
+from thermophy._kernels.stages.mixture import mixture_averaged
+from thermophy._kernels.stages.state import find_segment, normalise, set_temperature
+from thermophy._kernels.states import OK, check_state
+from thermophy._simd.compiler import array_type, fixed_kernel, formula
+from thermophy._simd.memory import single_values
+from thermophy._simd.views import Rows
 
 
-@stage
+@formula
+def copy_in(plan: Plan, given: Floats, rows: Rows) -> None:
+    rows[plan.species_rows - 1] = 0.0  # the spare lanes of the last row
+    for k in range(plan.species):
+        single_values(rows)[k] = given[k]
+
+
+@formula
+def copy_out(plan: Plan, rows: Rows, out: Floats) -> None:
+    for k in range(plan.species):
+        out[k] = single_values(rows)[k]
+
+
+@formula
 def evaluate_one(
     plan: Plan, T: float, p: float, fractions: Floats, by_mass: bool, wanted: int
 ) -> int:
     """Leave the wanted properties of one state in the workspace, and return its status."""
+    work = plan.work
     status = check_state(T, p, plan.T_low, plan.T_high, plan.out_of_range)
     if status != OK:
         return status
-    plan.work.x[plan.species_rows - 1] = 0.0  # the spare lanes of the last row
-    x = single_values(plan.work.x)
-    for k in range(plan.species):
-        x[k] = np.float64(fractions[k])
-    normalise(plan, by_mass)
-    status = check_fractions(plan.work.given[0], plan.work.lowest[0])
-    if status == OK:
-        along = along_table(plan, T)
-        segment = segment_at(plan, along)
-        admit(plan, 0, T, p, along - segment)
-        evaluate_mixture(plan, plan.segments[segment], wanted)
-    return status
-
-
-@stage
-def copy_out(plan: Plan, rows: Rows, out: Floats) -> None:
-    for k in range(plan.species):
-        out[k] = single_values(rows)[k]
+    copy_in(plan, fractions, work.x)
+    segment = plan.segments[find_segment(plan, T)]
+    work.T[0], work.p[0] = T, p
+    set_temperature(plan, segment)
+    if normalise(plan, by_mass):
+        mixture_averaged(plan, segment, wanted)
+    return int(work.status[0])
 
 
 def _evaluate_state(

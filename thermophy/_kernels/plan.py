@@ -1,27 +1,28 @@
 """What a table kernel is given: the table arranged for its loops, the rules, and a workspace.
 
-See `views` for the meaning of the annotations. Rows come in two lengths, for species and for kinds
-of species. Across species there are no shared kinds: each species is its own.
+See `_simd/views.py` for the meaning of the annotations. Species that differ in heat capacity alone
+are of one *kind*, and most of the work is done once for each kind. Every array by species or by
+kind is filled up to whole tiles, so that the same array serves lanes of any shape and width.
 """
 
 from enum import IntEnum, IntFlag
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from thermophy._kernels.workspace import Work
 from thermophy._simd.compiler import source_fingerprint
-from thermophy._simd.lanes import LanesType, register_width
-from thermophy._simd.views import Addresses, Constants, Indices, PerCell, Rows, viewer
+from thermophy._simd.lanes import TILE, LanesType, register_width
+from thermophy._simd.views import Constants, Indices, Numbers, RowCount, viewer
 
-# Two registers of cells give a product enough independent sums. More would spill the rows of a
-# mid-sized mechanism from the first-level cache, and leave more lanes empty after sorting.
-ACROSS_CELLS = LanesType(max(2 * register_width(), 8), across_cells=True)
-ACROSS_SPECIES = LanesType(8, across_cells=False)
+ACROSS_CELLS = LanesType(max(register_width(), 4), across_cells=True)
+ACROSS_SPECIES = LanesType(TILE, across_cells=False)
 
 # Plans start with this, so that code which a user's own cache has kept refuses a newer plan.
 STAMP = float(int(source_fingerprint(), 16))
 
-THERMO_BOUNDS = 2  # constants of a species before its pieces: the lowest and highest temperature
 THERMO_PIECE = 8  # constants of a piece: the temperature above which it holds, then a1 to a7
 SINGH_SOOD_CONSTANTS = 5  # for a pair: L, K1, linear, root, and the mass ratio
+WILKE_COLUMNS = 3  # of the mass factor, which are taken at a time
+WIDEST_LOGARITHM = 0.25  # |ln(T/T_centre)| up to which a short series gives it
 
 
 class ViscosityRule(IntEnum):
@@ -57,7 +58,7 @@ VISCOSITY, CONDUCTIVITY, DIFFUSION, THERMAL_DIFFUSION = map(int, Wanted)
 
 
 class Matrix(NamedTuple):
-    """A matrix in tiles of a few rows. A tile stops at its last nonzero column."""
+    """A matrix in tiles of rows. A tile stops at its last nonzero column."""
 
     tiles: int
     lengths: Indices  # the columns of each tile
@@ -65,106 +66,85 @@ class Matrix(NamedTuple):
 
 
 class Pairs(NamedTuple):
-    """A `PairSeries`. The core's columns are pairs of a term and a rank, longest first."""
+    """A function of pairs, M = U G(T) Uᵀ. A column of the core is one term of one column of G."""
 
-    compressed: int
+    compressed: int  # otherwise U is the identity
     project: Matrix  # Uᵀ
     columns: int
     column_term: Indices
     column_rank: Indices
     core: Matrix
     expand: Matrix  # U
-    diagonal: Constants  # the series of M_ii
+    diagonal: Matrix  # the series of M_ii
 
 
 class Segment(NamedTuple):
-    """The part of a table for one interval of temperature."""
+    """The part of a table for one interval of temperature. A series has a column for each term."""
 
-    size: Constants  # a series by kind: for each four rows, term by term
-    offset: Constants
-    slope: Constants
-    thermo_has_poles: int  # whether any a1 or a2 is nonzero
-    thermo_starts: Indices  # where each row of species starts in `thermo`, and the last one ends
-    thermo: Constants
-    diffusion: Pairs
+    inverse_centre: float  # 1/T in the middle
+    diameter: Matrix  # the series of b = W^¼/√μ, which is an effective diameter
+    offset: Matrix  # those of λ = offset + slope · cp/R
+    slope: Matrix
+    first_piece: Indices  # for each tile of species, the thermo polynomials that reach in here
+    last_piece: Indices
+    diffusion: Pairs  # p/(T D_ij) = b_i M_ij b_j
     soret: Pairs
 
 
-class Work(NamedTuple):
-    """The workspace."""
+class SinghSood(NamedTuple):
+    """What the Singh-Sood rule alone needs."""
 
-    T: PerCell  # within the table
-    p: PerCell
-    position: PerCell  # in the segment, from −1 to 1
-    transport_scale: PerCell  # of μ, λ and D^T, by the range policy
-    diffusion_scale: PerCell  # of D, by the range policy
-    given: PerCell  # the sum of the fractions as they came
-    lowest: PerCell  # the most negative of them
-    mean_mass: PerCell
-    heating: PerCell  # θ and √θ of Singh and Sood
-    viscosity: PerCell
-    conductivity: PerCell
-    terms: PerCell  # the Chebyshev polynomials at `position`
-    columns: PerCell  # the input of a core
-    wilke_moments: PerCell  # three for each column of the mass factor
-    next_input: Addresses  # see `multiply`
-    next_output: Addresses
-    projected: Rows  # by rank
-    mixed: Rows  # by rank
-    x: Rows  # by species, from here on
-    y: Rows
-    diffusion: Rows
-    thermal_diffusion: Rows
-    mole_sums: Rows
-    mass_sums: Rows
-    soret_terms: Rows
-    traces: Rows
-    size: Rows  # by kind, from here on
-    kind_x: Rows
-    wilke: Rows  # b_i² Σ_j X_j Φ_ij
-    first: Rows  # scratch, within one stage
-    second: Rows
-    third: Rows
-    fourth: Rows
+    fourth_root_mass: Constants  # by kind
+    kinds_by_mass: Indices
+    mass_class: Indices  # for each kind, which of the distinct masses it has
+    unlike: Constants  # for each distinct mass of j, each constant by kind i
+    like: Constants  # each constant of a kind with itself
 
 
 class Plan(NamedTuple):
     stamp: float
     data_size: int
     work_size: int
-    width: int  # the shape of the lanes
-    across_cells: int
-    zero: float  # in a kernel, lanes of zeros
     species: int
-    species_rows: int
+    species_rows: RowCount
+    species_tiles: int
     kinds: int
-    kind_rows: int
+    kind_rows: RowCount
+    kind_stride: RowCount  # with those that fill up the last tile
+    shares_kinds: int  # otherwise each species is a kind of its own
     viscosity_rule: int
     conductivity_rule: int
     diffusion_rule: int
     out_of_range: int
     has_soret: int
+    may_transpose: int  # whether a field can come with memory for a transposed copy
     T_low: float
     T_high: float
-    log_T_low: float
-    segments_per_log: float
     segment_count: int
+    search_step: int  # the largest power of two below their number
+    segment_starts: Numbers  # K, filled up to twice that with a temperature that is never reached
+    halvings: int  # of a segment's width in ln T, until it is within WIDEST_LOGARITHM
+    position_scale: float  # from that logarithm to the position in the segment
     terms: int
-    kind: Indices  # for each row of species, its row of kinds
-    ones: Constants  # by species
+    kind: Indices  # by species, from here on
+    first_of_kind: Indices
+    ones: Constants
     mass: Constants
     inverse_mass: Constants
     root_mass: Constants  # by kind
     mass_rank: int
-    mass_project: Constants  # √W F, column by column, filled up to an even number of them
-    mass_expand: Constants  # F, row by row
+    mass_project: Constants  # √W F, column by column, in whole groups of WILKE_COLUMNS
+    mass_expand: Constants  # F, column by column
+    thermo_pieces: int
+    thermo_has_poles: int  # whether any a1 or a2 is nonzero
+    thermo: Constants  # for each tile of species, piece by piece
     segments: list[Segment]
-    fourth_root_mass: Constants  # by kind; this and the next four are for Singh-Sood alone
-    kinds_by_mass: Indices
-    mass_class: Indices  # for each kind, which of the distinct masses it has
-    singh_sood: Constants  # for each distinct mass of j, and each kind i
-    singh_sood_self: Constants  # for each kind with itself
+    singh_sood: SinghSood
     work: Work
+
+    def __getattr__(self, name: str) -> Any:
+        """In a kernel, a plan also has the constants of its shape, such as `width` and `zero`."""
+        raise AttributeError(name)
 
 
 view_across_cells = viewer(Plan, ACROSS_CELLS)

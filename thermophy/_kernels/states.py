@@ -1,9 +1,12 @@
-"""Which states a kernel accepts, and what it does with a temperature outside its range."""
+"""Which states are accepted, and what is done with a temperature outside the range.
 
-import math
+These functions serve the kernels, the exported C and, on NumPy arrays, the evaluators.
+"""
 
 from thermophy._kernels.plan import OutOfRange
 from thermophy._simd.compiler import formula
+from thermophy._simd.functions import any_lane, maximum, minimum, power, where, within
+from thermophy._simd.lanes import Lanes
 
 # The status of a cell. These numbers are public, in `thermophy.jit` and in exported C.
 OK = 0
@@ -25,31 +28,28 @@ COLD_EXPONENT = 1 / 2 + 2 / 6
 
 
 @formula
-def check_state(T: float, p: float, T_low: float, T_high: float, policy: int) -> int:
-    """The status of a temperature and a pressure. NaN fails every comparison."""
-    if not SMALLEST <= T <= LARGEST:
-        return BAD_TEMPERATURE
-    if not SMALLEST <= p <= LARGEST:
-        return BAD_PRESSURE
-    if policy == OutOfRange.RAISE.value and not T_low <= T <= T_high:
-        return OUT_OF_RANGE
-    return OK
+def check_state(T: Lanes, p: Lanes, T_low: float, T_high: float, policy: int) -> Lanes:
+    """The status of a temperature and a pressure."""
+    status = OK
+    if policy == OutOfRange.RAISE.value:
+        status = where(within(T, T_low, T_high), OK, OUT_OF_RANGE)
+    status = where(within(p, SMALLEST, LARGEST), status, BAD_PRESSURE)
+    return where(within(T, SMALLEST, LARGEST), status, BAD_TEMPERATURE)
 
 
 @formula
-def check_fractions(given: float, lowest: float) -> int:
+def check_fractions(given: Lanes, lowest: Lanes) -> Lanes:
     """The status of fractions, from the sum of those that are not negative, and the lowest."""
-    fine = SMALLEST <= given <= LARGEST and lowest > -NEGATIVE_LIMIT * given
-    return OK if fine else BAD_COMPOSITION
+    fine = within(given, SMALLEST, LARGEST) & (lowest > -NEGATIVE_LIMIT * given)
+    return where(fine, OK, BAD_COMPOSITION)
 
 
 @formula
-def apply_policy(T: float, T_low: float, T_high: float, policy: int) -> tuple[float, float, float]:
+def apply_policy(T: Lanes, T_low: float, T_high: float, policy: int) -> tuple[Lanes, Lanes, Lanes]:
     """The temperature at which to evaluate, and factors for μ, λ and D^T, and for D."""
-    if T_low <= T <= T_high:
-        return T, 1.0, 1.0
-    edge = T_high if T_high < T else T_low
-    if policy != OutOfRange.EXTRAPOLATE.value:
-        return edge, 1.0, 1.0
-    factor = math.pow(T / edge, HOT_EXPONENT if T_high < T else COLD_EXPONENT)
-    return edge, factor, factor * (T / edge)
+    held = minimum(maximum(T, T_low), T_high)
+    transport_scale = diffusion_scale = 0.0 * held + 1.0
+    if policy == OutOfRange.EXTRAPOLATE.value and any_lane((held < T) | (held > T)):
+        transport_scale = power(T / held, where(held < T, HOT_EXPONENT, COLD_EXPONENT))
+        diffusion_scale = transport_scale * (T / held)
+    return held, transport_scale, diffusion_scale

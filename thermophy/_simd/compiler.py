@@ -17,11 +17,12 @@ from thermophy._simd.code_cache import code_cache
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # A product and a sum may fuse, and nothing more: full fast-math would drop the checks for NaN.
-_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}}
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
 
 
 def stage(function: Function) -> Function:
     """Let kernels call `function`. It stays an ordinary Python function as well."""
+    function.is_stage = True  # type: ignore[attr-defined]
     return register_jitable(**_OPTIONS)(function)
 
 

@@ -2,7 +2,7 @@
 
 Passing dozens of arrays to a kernel would cost more than evaluating a cell. So `flatten` packs
 them into one, and inside a kernel `view` gives them back by name at no cost. The annotation of
-each field says what it is there.
+each field gives its role, which says how it is indexed there.
 
 A view has one of two shapes, and the stages of a kernel are written once for both:
 
@@ -11,6 +11,8 @@ A view has one of two shapes, and the stages of a kernel are written once for bo
 """
 
 import operator
+from collections.abc import Callable
+from enum import Enum
 from typing import Annotated, Any, TypeAlias, get_args, get_origin
 
 import numpy as np
@@ -23,22 +25,42 @@ from numba.extending import (
     lower_builtin,
     lower_getattr_generic,
     models,
+    overload,
     register_model,
     type_callable,
 )
 
 from thermophy._constants import Floats
-from thermophy._simd.lanes import DOUBLE, INT64, LanesType, splat
+from thermophy._simd.lanes import DOUBLE, INT64, TILE, LanesType, register_width, splat
 
-Indices: TypeAlias = Annotated[Any, "indices"]  # an array, read one integer at a time
-Constants: TypeAlias = Annotated[Any, "constants"]  # an array by species, read a row at a time
-Rows: TypeAlias = Annotated[Any, "rows"]  # an offset in the workspace, used a row at a time
-PerCell: TypeAlias = Annotated[Any, "per cell"]  # the same, with values that all species share
-Addresses: TypeAlias = Annotated[Any, "addresses"]  # the same, with integers
 
-_IN_WORKSPACE = ("rows", "per cell", "addresses")
+class Role(Enum):
+    """What a field is inside a kernel. The last three are offsets in the workspace."""
+
+    ROW_COUNT = "a number of species, read as the number of rows that they fill"
+    INDICES = "an array, read one integer at a time"
+    NUMBERS = "an array, read one float at a time"
+    CONSTANTS = "an array by species, read a row at a time"
+    ROWS = "values by species, used a row at a time"
+    PER_CELL = "values that all species of a cell share"
+    COUNTERS = "integers"
+
+
+RowCount: TypeAlias = Annotated[int, Role.ROW_COUNT]
+Indices: TypeAlias = Annotated[Any, Role.INDICES]
+Numbers: TypeAlias = Annotated[Any, Role.NUMBERS]
+Constants: TypeAlias = Annotated[Any, Role.CONSTANTS]
+Rows: TypeAlias = Annotated[Any, Role.ROWS]
+PerCell: TypeAlias = Annotated[Any, Role.PER_CELL]
+Counters: TypeAlias = Annotated[Any, Role.COUNTERS]
+
+IN_WORKSPACE = (Role.ROWS, Role.PER_CELL, Role.COUNTERS)
 ALIGNMENT = 8  # float64 values in a cache line
 _POINTER = DOUBLE.as_pointer()
+
+
+def role_of(annotation: Any) -> Role | None:
+    return get_args(annotation)[1] if get_origin(annotation) is Annotated else None
 
 
 def aligned_zeros(size: int) -> Floats:
@@ -55,13 +77,13 @@ def flatten(record: tuple[Any, ...] | list[Any]) -> Floats:
     listed = isinstance(record, list)
     annotations = [None] * len(record) if listed else type(record).__annotations__.values()
     for n, (annotation, value) in enumerate(zip(annotations, record, strict=True)):
-        role = _role(annotation)
+        role = role_of(annotation)
         if annotation is float:
             header[n] = value
-        elif annotation is int or role in _IN_WORKSPACE:
+        elif annotation is int or role is Role.ROW_COUNT or role in IN_WORKSPACE:
             slots[n] = value
         else:
-            dtype = np.int64 if role == "indices" else np.float64
+            dtype = np.int64 if role is Role.INDICES else np.float64
             part = np.ravel(np.asarray(value, dtype)).view(float) if role else flatten(value)
             slots[n] = size + -size % ALIGNMENT
             parts.append((slots[n], part))
@@ -72,10 +94,6 @@ def flatten(record: tuple[Any, ...] | list[Any]) -> Floats:
     return flat
 
 
-def _role(annotation: Any) -> str | None:
-    return next(iter(get_args(annotation)[1:]), None)
-
-
 class _ViewType(types.Type):
     def __init__(self, schema: Any, lanes: LanesType) -> None:
         self.schema, self.lanes = schema, lanes
@@ -83,28 +101,35 @@ class _ViewType(types.Type):
 
     def field_type(self, name: str) -> Any:
         annotation = self.schema.__annotations__[name]
-        if annotation in (int, float):
-            return types.int64 if annotation is int else types.float64
-        role = _role(annotation)
-        return _FieldType(role, self.lanes) if role else _ViewType(annotation, self.lanes)
+        role = role_of(annotation)
+        if annotation in (int, float) or role is Role.ROW_COUNT:
+            return types.float64 if annotation is float else types.int64
+        return FieldType(role, self.lanes) if role else _ViewType(annotation, self.lanes)
+
+    def shape(self) -> dict[str, tuple[Any, Any]]:
+        """What every view has besides its fields: constants of its shape, with their types."""
+        lanes = self.lanes
+        ones = ir.Constant(lanes.vector, [1.0] * lanes.width)
+        return {
+            "width": (types.int64, INT64(lanes.width)),
+            "across_cells": (types.boolean, ir.IntType(1)(lanes.across_cells)),
+            "tile_rows": (types.int64, INT64(TILE // lanes.row_species)),
+            "register_width": (types.int64, INT64(register_width())),
+            "zero": (lanes, ir.Constant(lanes.vector, None)),  # a row
+            "one": (lanes, ones) if lanes.across_cells else (types.float64, DOUBLE(1)),  # a cell's
+        }
 
 
-class _FieldType(types.Type):
+class FieldType(types.Type):
     """A pointer that knows how it is indexed."""
 
-    def __init__(self, role: str, lanes: LanesType) -> None:
+    def __init__(self, role: Role, lanes: LanesType) -> None:
         self.role, self.lanes = role, lanes
-        whole_rows = {"rows", "per cell" if lanes.across_cells else "constants"}
-        self.step = lanes.width if role in whole_rows else 1
-        in_lanes = role in whole_rows or role == "constants"
-        self.item = (
-            lanes
-            if in_lanes
-            else types.int64
-            if role in ("indices", "addresses")
-            else types.float64
-        )
-        super().__init__(f"{role}[{lanes}]")
+        whole_rows = role in (Role.ROWS, Role.PER_CELL if lanes.across_cells else Role.CONSTANTS)
+        self.step = lanes.width if whole_rows else 1
+        number = types.int64 if role in (Role.INDICES, Role.COUNTERS) else types.float64
+        self.item = lanes if whole_rows or role is Role.CONSTANTS else number
+        super().__init__(f"{role.name}[{lanes}]")
 
 
 @register_model(_ViewType)
@@ -113,7 +138,7 @@ class _ViewModel(models.PrimitiveModel):
         super().__init__(manager, numba_type, ir.LiteralStructType([_POINTER, _POINTER]))
 
 
-@register_model(_FieldType)
+@register_model(FieldType)
 class _FieldModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
         super().__init__(manager, numba_type, _POINTER)
@@ -143,43 +168,57 @@ def viewer(schema: type, lanes: LanesType) -> Any:
     return view
 
 
-def _load(builder: Any, pointer: Any, kind: Any, constant: bool) -> Any:
+def by_shape(across_cells: Callable[..., Any], across_species: Callable[..., Any]) -> Any:
+    """One name for two inlined functions. The shape of the first argument chooses between them."""
+
+    def chosen(*arguments: Any) -> Any:
+        raise NotImplementedError("this runs only inside a kernel")
+
+    def choose(view: Any, *others: Any) -> Any:
+        return across_cells if view.lanes.across_cells else across_species
+
+    options = {"error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
+    overload(chosen, strict=False, jit_options=options)(choose)
+    chosen.shapes = {True: across_cells, False: across_species}  # type: ignore[attr-defined]
+    return chosen
+
+
+def load(builder: Any, pointer: Any, kind: Any, constant: bool = False) -> Any:
     value = builder.load(builder.bitcast(pointer, kind.as_pointer()), align=8)
     if constant:  # so that a store to the workspace does not force it to be read again
         value.set_metadata("invariant.load", builder.module.add_metadata([]))
     return value
 
 
+def store(builder: Any, pointer: Any, value: Any) -> None:
+    builder.store(value, builder.bitcast(pointer, value.type.as_pointer()), align=8)
+
+
 @infer_getattr
 class _ViewAttributes(AttributeTemplate):
-    """The fields of the schema. Any view also has those of its shape, known as it compiles."""
-
     key = _ViewType
 
     def generic_resolve(self, view: _ViewType, name: str) -> Any:
-        shape = {"width": types.int64, "across_cells": types.boolean, "zero": view.lanes}
-        if name in shape or name not in view.schema._fields:
-            return shape.get(name)
-        return view.field_type(name)
+        if name in view.shape():
+            return view.shape()[name][0]
+        return view.field_type(name) if name in view.schema._fields else None
 
 
 @lower_getattr_generic(_ViewType)
 def _get_attribute(context: Any, builder: Any, view: _ViewType, value: Any, name: str) -> Any:
-    shape = {
-        "width": INT64(view.lanes.width),
-        "across_cells": ir.IntType(1)(view.lanes.across_cells),
-        "zero": ir.Constant(view.lanes.vector, None),
-    }
-    if name in shape:
-        return shape[name]
+    if name in view.shape():
+        return view.shape()[name][1]
     header, work = (builder.extract_value(value, n) for n in (0, 1))
     field = view.field_type(name)
     slot = builder.gep(header, [INT64(view.schema._fields.index(name))])
-    content = _load(builder, slot, DOUBLE if field == types.float64 else INT64, True)
+    content = load(builder, slot, DOUBLE if field == types.float64 else INT64, True)
     if isinstance(field, _ViewType):
         return cgutils.make_anonymous_struct(builder, [builder.gep(header, [content]), work])
-    if isinstance(field, _FieldType):
-        return builder.gep(work if field.role in _IN_WORKSPACE else header, [content])
+    if isinstance(field, FieldType):
+        return builder.gep(work if field.role in IN_WORKSPACE else header, [content])
+    if role_of(view.schema.__annotations__[name]) is Role.ROW_COUNT:
+        row = view.lanes.row_species
+        return builder.udiv(builder.add(content, INT64(row - 1)), INT64(row))
     return content
 
 
@@ -193,7 +232,7 @@ def _type_get_item(context: Any) -> Any:
     def typer(field: Any, index: Any) -> Any:
         if isinstance(field, _ViewType) and get_origin(field.schema) is list:
             return _ViewType(get_args(field.schema)[0], field.lanes)
-        return field.item if isinstance(field, _FieldType) else None
+        return field.item if isinstance(field, FieldType) else None
 
     return typer
 
@@ -201,49 +240,31 @@ def _type_get_item(context: Any) -> Any:
 @lower_builtin(operator.getitem, _ViewType, types.Integer)
 def _get_record(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     header, work = (builder.extract_value(values[0], n) for n in (0, 1))
-    offset = _load(builder, builder.gep(header, [values[1]]), INT64, True)
+    offset = load(builder, builder.gep(header, [values[1]]), INT64, True)
     return cgutils.make_anonymous_struct(builder, [builder.gep(header, [offset]), work])
 
 
-@lower_builtin(operator.getitem, _FieldType, types.Integer)
+@lower_builtin(operator.getitem, FieldType, types.Integer)
 def _get_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     field, pointer = signature.args[0], _element(context, builder, signature, values)
-    constant = field.role in ("indices", "constants")
-    if field.role == "constants" and field.step == 1:
-        return splat(builder, _load(builder, pointer, DOUBLE, constant), field.lanes.width)
-    return _load(builder, pointer, context.get_value_type(field.item), constant)
+    constant = field.role not in IN_WORKSPACE
+    if field.role is Role.CONSTANTS and field.step == 1:
+        return splat(builder, load(builder, pointer, DOUBLE, constant), field.lanes.width)
+    return load(builder, pointer, context.get_value_type(field.item), constant)
 
 
 @type_callable(operator.setitem)
 def _type_set_item(context: Any) -> Any:
-    return lambda field, index, value: types.none if isinstance(field, _FieldType) else None
+    return lambda field, index, value: types.none if isinstance(field, FieldType) else None
 
 
-@lower_builtin(operator.setitem, _FieldType, types.Integer, types.Any)
+@lower_builtin(operator.setitem, FieldType, types.Integer, types.Any)
 def _set_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    step, value = signature.args[0].step, values[2]
-    value = splat(builder, value, step) if step > 1 else value
-    assert getattr(value.type, "count", 1) == step, "lanes do not fit where one number belongs"
-    pointer = _element(context, builder, signature, values)
-    builder.store(value, builder.bitcast(pointer, value.type.as_pointer()), align=8)
+    field, value = signature.args[0], values[2]
+    if not isinstance(signature.args[2], LanesType):
+        number = types.int64 if field.role is Role.COUNTERS else types.float64
+        value = context.cast(builder, value, signature.args[2], number)
+    value = splat(builder, value, field.step) if field.step > 1 else value
+    assert getattr(value.type, "count", 1) == field.step, "lanes do not fit where a number belongs"
+    store(builder, _element(context, builder, signature, values), value)
     return context.get_dummy_value()
-
-
-def _reading_as(role: str) -> Any:
-    @intrinsic
-    def reinterpret(typing: Any, field: Any) -> Any:
-        return _FieldType(role, field.lanes)(field), lambda context, builder, _, values: values[0]
-
-    return reinterpret
-
-
-per_cell = _reading_as("per cell")  # item k is then the k-th value of each cell
-single_values = _reading_as("values")  # item n is then the n-th float in memory
-
-
-@intrinsic
-def address_of(typing: Any, field: Any) -> Any:
-    """The byte address at which a field starts."""
-    return types.int64(field), lambda context, builder, _, values: builder.ptrtoint(
-        values[0], INT64
-    )

@@ -19,6 +19,9 @@ extern "C" {
 #define THERMOPHY_T_MAX @T_MAX@ /* K */
 #define THERMOPHY_HAS_SORET @HAS_SORET@
 
+/* The most stack that a call takes. Threads need that much, so mind OMP_STACKSIZE. */
+#define THERMOPHY_STACK_BYTES @STACK_BYTES@
+
 enum thermophy_status {
     THERMOPHY_OK = 0,
     THERMOPHY_BAD_TEMPERATURE = 1, /* not positive and finite */

@@ -12,6 +12,7 @@ module thermophy
   integer, parameter, public :: thermophy_species = @SPECIES@
   real(c_double), parameter, public :: thermophy_t_min = @T_MIN@_c_double
   real(c_double), parameter, public :: thermophy_t_max = @T_MAX@_c_double
+  integer, parameter, public :: thermophy_stack_bytes = @STACK_BYTES@
   logical, parameter, public :: thermophy_has_soret = @HAS_SORET@ == 1
   integer, parameter, public :: thermophy_ok = 0, thermophy_bad_temperature = 1
   integer, parameter, public :: thermophy_bad_pressure = 2, thermophy_out_of_range = 3
@@ -50,9 +51,9 @@ module thermophy
       integer(c_int) :: status
     end function
 
-    function c_name(k) result(text) bind(C, name="thermophy_species_name")
+    pure function c_name(k) result(text) bind(C, name="thermophy_species_name")
       import :: c_int, c_ptr
-      integer(c_int), value :: k
+      integer(c_int), value, intent(in) :: k
       type(c_ptr) :: text
     end function
 
@@ -62,15 +63,15 @@ module thermophy
       real(c_double) :: mass
     end function
 
-    function c_message(status) result(text) bind(C, name="thermophy_status_message")
+    pure function c_message(status) result(text) bind(C, name="thermophy_status_message")
       import :: c_int, c_ptr
-      integer(c_int), value :: status
+      integer(c_int), value, intent(in) :: status
       type(c_ptr) :: text
     end function
 
-    function c_length(text) result(length) bind(C, name="strlen")
+    pure function c_length(text) result(length) bind(C, name="strlen")
       import :: c_ptr, c_size_t
-      type(c_ptr), value :: text
+      type(c_ptr), value, intent(in) :: text
       integer(c_size_t) :: length
     end function
   end interface
@@ -132,11 +133,20 @@ contains
 
   end subroutine
 
+  ! The lengths of texts are worked out beforehand. For a result of deferred length, gfortran keeps
+  ! the length in a static variable of the caller, which threads would share.
+  pure function length_of(address) result(length)
+    type(c_ptr), intent(in) :: address
+    integer :: length
+    length = 0
+    if (c_associated(address)) length = int(c_length(address))
+  end function
+
   ! Species count from 1. Beyond them, the name is empty and the mass is 0.
   function thermophy_species_name(k) result(text)
     integer, intent(in) :: k
-    character(:), allocatable :: text
-    text = from_c(c_name(int(k - 1, c_int)))
+    character(length_of(c_name(int(k - 1, c_int)))) :: text
+    call from_c(c_name(int(k - 1, c_int)), text)
   end function
 
   function thermophy_molar_mass(k) result(mass)
@@ -147,21 +157,20 @@ contains
 
   function thermophy_status_message(status) result(text)
     integer, intent(in) :: status
-    character(:), allocatable :: text
-    text = from_c(c_message(int(status, c_int)))
+    character(length_of(c_message(int(status, c_int)))) :: text
+    call from_c(c_message(int(status, c_int)), text)
   end function
 
-  function from_c(address) result(text)
+  subroutine from_c(address, text)
     type(c_ptr), intent(in) :: address
-    character(:), allocatable :: text
+    character(*), intent(out) :: text
     character(kind=c_char), pointer :: letters(:)
     integer :: n
-    text = ""
-    if (.not. c_associated(address)) return
-    call c_f_pointer(address, letters, [c_length(address)])
-    do n = 1, size(letters)
-      text = text // letters(n)
+    if (len(text) == 0) return
+    call c_f_pointer(address, letters, [len(text)])
+    do n = 1, len(text)
+      text(n:n) = letters(n)
     end do
-  end function
+  end subroutine
 
 end module

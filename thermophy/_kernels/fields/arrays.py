@@ -1,0 +1,37 @@
+"""The caller's arrays, as kernels see them."""
+
+from typing import NamedTuple
+
+from thermophy._constants import Floats
+from thermophy._simd.compiler import formula
+from thermophy._simd.memory import Values, start_of
+
+
+class Array(NamedTuple):
+    """The item of a cell and a species is values[cell · cell_stride + species · species_stride]."""
+
+    values: Values
+    cell_stride: int
+    species_stride: int
+
+
+class Field(NamedTuple):
+    """The states of some cells, and where their results go."""
+
+    cells: int
+    by_mass: bool  # whether the fractions are mass fractions
+    wanted: int  # flags of the results; the arrays of the others are never touched
+    T: Array
+    p: Array
+    fractions: Array
+    viscosity: Array
+    conductivity: Array
+    diffusion: Array
+    thermal_diffusion: Array
+    copy: Array  # room for one window with its species last; or none, if its cell stride is 0
+
+
+@formula
+def as_array(array: Floats) -> Array:
+    """A NumPy array by cell, or by cell and species."""
+    return Array(start_of(array), array.strides[0] >> 3, array.strides[-1] >> 3)

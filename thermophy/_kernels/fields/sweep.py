@@ -1,0 +1,99 @@
+"""The loop over a field: a window at a time, and within a window a block at a time."""
+
+from collections.abc import Callable
+
+from thermophy._kernels.fields.arrays import Array, Field
+from thermophy._kernels.fields.sorting import is_scattered, sort_cells
+from thermophy._kernels.fields.transfer import announce_cells, announce_run, transpose
+from thermophy._kernels.plan import DIFFUSION, Plan, Segment
+from thermophy._kernels.states import OK
+from thermophy._kernels.workspace import WINDOW
+from thermophy._simd.compiler import formula
+from thermophy._simd.memory import SQUARE, shifted, single_values
+
+TRANSPOSED_WINDOW = 512  # cells; the copy of a window should stay in the cache
+
+Block = Callable[[Plan, Segment, Field, Array, Array], bool]
+
+
+@formula
+def has_species_first(plan: Plan, field: Field) -> bool:
+    return (
+        plan.species >= plan.register_width
+        and field.fractions.cell_stride == 1
+        and (field.diffusion.cell_stride == 1 or not field.wanted & DIFFUSION)
+    )
+
+
+@formula
+def _first_failure(plan: Plan) -> tuple[int, int]:
+    """The status and the cell of the first lane that has failed."""
+    lane = 0
+    while single_values(plan.work.status)[lane] == OK:
+        lane += 1
+    return int(single_values(plan.work.status)[lane]), plan.work.cells[lane]
+
+
+@formula
+def _from_cell(array: Array, cell: int) -> Array:
+    """The part of an array from one cell on."""
+    values = shifted(array.values, cell * array.cell_stride)
+    return Array(values, array.cell_stride, array.species_stride)
+
+
+def sweep(evaluate_block: Block) -> Callable[[Plan, Field], tuple[int, int]]:
+    """The loop over a field, around one function that evaluates the block in `work.cells`."""
+
+    @formula
+    def evaluate_window(plan: Plan, field: Field, start: int, end: int) -> tuple[int, int]:
+        """Evaluate the cells from `start` to `end`, or stop at any bad one and return it."""
+        work, count = plan.work, end - start
+        status, bad_cell = sort_cells(plan, field.T, field.p, start, end)
+        if status != OK:
+            return status, bad_cell
+
+        # Scattered cells load quickly only if each keeps its species together.
+        fractions, diffusion, copied = field.fractions, field.diffusion, 0
+        if plan.may_transpose and field.copy.cell_stride and count >= SQUARE:
+            copied = count * is_scattered(plan, count)
+        if plan.may_transpose and copied:
+            transpose(_from_cell(fractions, start), field.copy, count, plan.species)
+            fractions = diffusion = _from_cell(field.copy, -start)
+
+        block, species_first = 0, has_species_first(plan, field)
+        for segment in range(plan.segment_count):
+            stop = work.segment_ends[segment + 1]
+            for first in range(work.segment_ends[segment], stop, plan.width):
+                for lane in range(plan.width):  # spare lanes repeat the last cell
+                    work.cells[lane] = work.order[min(first + lane, stop - 1)]
+                if species_first:  # after a copy, the next window's input is due
+                    ahead = start if copied else start + 8 * plan.width
+                    announce_run(plan, field.fractions, ahead + copied, block, work.next_input)
+                    announce_run(plan, field.diffusion, ahead, block, work.next_output)
+                else:
+                    following = min(first + plan.width, stop)
+                    announce_cells(plan, fractions, following, count, work.next_input)
+                    announce_cells(plan, diffusion, first, count, work.next_output)
+                block += 1
+                if not evaluate_block(plan, plan.segments[segment], field, fractions, diffusion):
+                    status, bad_cell = _first_failure(plan)
+                    return status, bad_cell
+
+        if plan.may_transpose and copied and field.wanted & DIFFUSION:
+            transpose(field.copy, _from_cell(field.diffusion, start), count, plan.species)
+        return OK, end
+
+    @formula
+    def evaluate_field(plan: Plan, field: Field) -> tuple[int, int]:
+        """Evaluate every cell before the first bad one. Return its status and its index."""
+        window = TRANSPOSED_WINDOW if plan.may_transpose and field.copy.cell_stride else WINDOW
+        status, start, end = OK, 0, field.cells
+        while start < end:
+            outcome, reached = evaluate_window(plan, field, start, min(start + window, end))
+            if outcome == OK:
+                start = reached
+            else:  # take the window again without that cell and those after it
+                status, end = outcome, reached
+        return status, end
+
+    return evaluate_field

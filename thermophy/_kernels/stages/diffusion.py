@@ -1,0 +1,107 @@
+"""The mixture-averaged diffusion coefficients. The table gives p/(T D_ij) = b_i M_ij b_j.
+
+A sum over the other species is the sum over all, less the species' own term. That term comes from
+the same compressed table, so that only the errors of the other pairs remain.
+"""
+
+from thermophy._kernels.plan import DiffusionRule, Plan, Segment
+from thermophy._kernels.stages.kinds import add_to_kind, of_kind, sum_by_kind
+from thermophy._kernels.stages.products import evaluate_series, multiply_pairs
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.functions import any_lane, greatest, maximum, total, where
+from thermophy._simd.lanes import Lanes
+from thermophy._simd.views import Constants, Rows
+
+# Above this fraction, taking a species' own part from a sum would cancel too many digits.
+DOMINANT = 0.999
+FAINT = 1e-15  # a sum of traces whose square does not count beside it
+VANISHING = 1e-280  # a trace of a gas in itself, which makes a pure gas give self-diffusion
+LEAST_RESISTANCE = 1e-30  # far below any real one; a dominant species' may have cancelled to zero
+
+
+@stage
+def _mend_dominant(
+    plan: Plan, segment: Segment, w: Rows, weights: Constants, per_weight: Lanes, out: Rows
+) -> None:
+    """`_averaged_diffusion` of a nearly pure gas, from sums that leave that gas out."""
+    work = plan.work
+    trace_w = trace_f = trace_sum = largest = plan.zero
+    for k in range(plan.species_rows):
+        f, trace = work.x[k] * weights[k] * per_weight, where(w[k] > DOMINANT, 0.0, w[k])
+        trace_w += trace
+        trace_f += where(f > DOMINANT, 0.0, f)
+        trace_sum += trace * of_kind(plan, work.diameter, k) * of_kind(plan, work.pair_sums, k)
+        largest = maximum(largest, w[k])
+    # Faint traces meet only the dominant gas. D_jk = D_kj, so its sum is then the sum of theirs.
+    faint_sum, other_f = total(trace_sum), total(trace_f)
+    needs_product = (greatest(largest) > DOMINANT) & (total(trace_w) > FAINT)
+    multiplied = any_lane(needs_product)
+    if multiplied:
+        for k in range(plan.species_rows):
+            add_to_kind(plan, work.other_pair_sums, k, where(w[k] > DOMINANT, 0.0, w[k]))
+        multiply_pairs(plan, segment.diffusion, work.other_pair_sums, work.other_pair_sums)
+    for k in range(plan.species_rows):
+        f = work.x[k] * weights[k] * per_weight
+        dominant = maximum(w[k], f) > DOMINANT
+        if any_lane(dominant):
+            b = of_kind(plan, work.diameter, k)
+            like_pair = b * of_kind(plan, work.like_pairs, k) * b
+            without = plan.zero + faint_sum
+            if multiplied:
+                without = where(needs_product, b * of_kind(plan, work.other_pair_sums, k), without)
+            by_difference = b * of_kind(plan, work.pair_sums, k) - like_pair * w[k]
+            resistance = where(w[k] > DOMINANT, without, by_difference) + VANISHING * like_pair
+            others = where(f > DOMINANT, other_f, 1.0 - f) + VANISHING
+            out[k] = where(dominant, others / resistance * work.diffusion_scale[0], out[k])
+
+
+@stage
+def _averaged_diffusion(
+    plan: Plan, segment: Segment, w: Rows, kind_w: Rows, by_mass: bool, out: Rows
+) -> None:
+    """(1 − f_k)/Σ_{j≠k} (w_j/D_jk), where f is the mass fraction or else the mole fraction."""
+    work = plan.work
+    multiply_pairs(plan, segment.diffusion, kind_w, work.pair_sums)
+    weights = plan.mass if by_mass else plan.ones
+    per_weight = 1.0 / work.mean_mass[0] if by_mass else plan.one
+    scale, largest = work.diffusion_scale[0], plan.zero
+    for k in range(plan.species_rows):
+        b, f = of_kind(plan, work.diameter, k), work.x[k] * weights[k] * per_weight
+        own_term = of_kind(plan, work.like_pairs, k) * b * w[k]
+        resistance = b * (of_kind(plan, work.pair_sums, k) - own_term)
+        out[k] = (scale - scale * f) / maximum(resistance, LEAST_RESISTANCE)
+        largest = maximum(largest, maximum(w[k], f))
+    if any_lane(largest > DOMINANT):
+        _mend_dominant(plan, segment, w, weights, per_weight, out)
+
+
+@formula
+def mass_fractions(plan: Plan) -> None:
+    work, inverse_mass = plan.work, 1.0 / plan.work.mean_mass[0]
+    for k in range(plan.species_rows):
+        work.y[k] = work.x[k] * plan.mass[k] * inverse_mass
+
+
+@formula
+def hirschfelder_diffusion(plan: Plan, segment: Segment) -> None:
+    """D_k = (1 − Y_k)/Σ_{j≠k} (X_j/D_jk), whatever the rule, as the Soret model needs it."""
+    work = plan.work
+    evaluate_series(plan, segment.diffusion.diagonal, work.like_pairs)
+    _averaged_diffusion(plan, segment, work.x, work.kind_x, True, work.diffusion)
+
+
+@formula
+def mixture_diffusion(plan: Plan, segment: Segment) -> None:
+    """The coefficients by the chosen rule, or self-diffusion in a pure gas."""
+    work = plan.work
+    evaluate_series(plan, segment.diffusion.diagonal, work.like_pairs)
+    by_mass = plan.diffusion_rule != DiffusionRule.MOLE.value
+    _averaged_diffusion(plan, segment, work.x, work.kind_x, by_mass, work.diffusion)
+    if plan.diffusion_rule == DiffusionRule.MASS.value:
+        # 1/D_k = Σ_{j≠k} X_j/D_jk + X_k/(1 − Y_k) Σ_{j≠k} Y_j/D_jk
+        mass_fractions(plan)
+        sum_by_kind(plan, work.y, work.pair_sums)
+        _averaged_diffusion(plan, segment, work.y, work.pair_sums, True, work.scratch)
+        for k in range(plan.species_rows):
+            inverse = (1.0 - work.y[k]) / work.diffusion[k] + work.x[k] / work.scratch[k]
+            work.diffusion[k] = 1.0 / inverse

@@ -1,0 +1,53 @@
+"""The thermal diffusion coefficients of the mixture-averaged model."""
+
+from thermophy._kernels.formulas import mixing
+from thermophy._kernels.plan import Plan, Segment
+from thermophy._kernels.stages.diffusion import DOMINANT, mass_fractions
+from thermophy._kernels.stages.kinds import of_kind, sum_by_kind
+from thermophy._kernels.stages.products import multiply_pairs
+from thermophy._simd.compiler import stage
+from thermophy._simd.functions import total, where
+from thermophy._simd.views import Rows
+
+
+@stage
+def conserve_mass(plan: Plan, flux: Rows) -> None:
+    """Take the same velocity from every species, so that the mass fluxes sum to zero."""
+    y = plan.work.y
+    drift = of_traces = plan.zero
+    for k in range(plan.species_rows):
+        drift += flux[k]
+    net = total(drift)
+    for k in range(plan.species_rows):
+        flux[k] -= y[k] * net
+        of_traces += where(y[k] > DOMINANT, 0.0, flux[k])
+    balance = -total(of_traces)  # a dominant species' own value has lost its digits
+    for k in range(plan.species_rows):
+        flux[k] = where(y[k] > DOMINANT, balance, flux[k])
+
+
+@stage
+def thermal_diffusion(plan: Plan, segment: Segment) -> None:
+    """D^T_k = W_k W D_k Σ_j B_kj (Y_k a_j − Y_j a_k), from Wilke's sums and Hirschfelder's D_k.
+
+    The term j = k is zero, so the sums can run over all species.
+    """
+    work = plan.work
+    x, y, a, out = work.x, work.y, work.scratch, work.thermal_diffusion
+    a_sums, y_sums = work.pair_sums, work.other_pair_sums
+    mass_fractions(plan)
+    for i in range(plan.kind_rows):
+        y_sums[i] = 1.0 / (plan.root_mass[i] * work.diameter[i] * work.diameter[i])  # μ/W
+        a_sums[i] = work.wilke_sums[i] * plan.root_mass[i] * y_sums[i]  # Σ_j X_j Φ_ij
+    for k in range(plan.species_rows):
+        a[k] = mixing.soret_viscosity_term(x[k], of_kind(plan, y_sums, k), of_kind(plan, a_sums, k))
+    sum_by_kind(plan, a, a_sums)
+    multiply_pairs(plan, segment.soret, a_sums, a_sums)
+    sum_by_kind(plan, y, y_sums)
+    multiply_pairs(plan, segment.soret, y_sums, y_sums)
+    scale = work.mean_mass[0] * work.transport_scale[0] / work.diffusion_scale[0]
+    for k in range(plan.species_rows):
+        pair_sum = y[k] * of_kind(plan, a_sums, k) - a[k] * of_kind(plan, y_sums, k)
+        pair_sum *= of_kind(plan, work.diameter, k)
+        out[k] = plan.mass[k] * (scale * work.diffusion[k]) * pair_sum
+    conserve_mass(plan, out)

@@ -1,0 +1,84 @@
+"""The first stages: from the state as the caller gave it, to what the table is evaluated at."""
+
+from thermophy._kernels.plan import Plan, Segment
+from thermophy._kernels.stages.kinds import add_to_kind
+from thermophy._kernels.states import NEGLIGIBLE, OK, apply_policy, check_fractions
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.functions import (
+    absolute,
+    any_lane,
+    greatest,
+    maximum,
+    square_root,
+    total,
+    where,
+)
+from thermophy._simd.lanes import Lanes
+
+
+@formula
+def find_segment(plan: Plan, T: float) -> int:
+    """The segment that holds a temperature, or the nearer end, by bisection without a branch."""
+    segment, step = 0, plan.search_step
+    while step > 0:
+        segment += step * (plan.segment_starts[segment + step] <= T)
+        step >>= 1
+    return segment
+
+
+@formula
+def _position_in_segment(plan: Plan, segment: Segment, T: Lanes) -> Lanes:
+    """From −1 to 1, in proportion to ln(T/T_centre) = 2 atanh(u), which a short series gives."""
+    ratio = T * segment.inverse_centre
+    for _ in range(plan.halvings):
+        ratio = square_root(ratio)
+    u = (ratio - 1.0) / (ratio + 1.0)
+    u2 = u * u
+    u4 = u2 * u2
+    even = 1.0 + u4 * (1.0 / 5 + u4 * (1.0 / 9 + u4 * (1.0 / 13)))
+    odd = 1.0 / 3 + u4 * (1.0 / 7 + u4 * (1.0 / 11 + u4 * (1.0 / 15)))
+    return plan.position_scale * u * (even + u2 * odd)
+
+
+@formula
+def set_temperature(plan: Plan, segment: Segment) -> None:
+    """Apply the range policy to `work.T`, and work out the Chebyshev polynomials there."""
+    work = plan.work
+    T, transport_scale, diffusion_scale = apply_policy(
+        work.T[0], plan.T_low, plan.T_high, plan.out_of_range
+    )
+    work.held_T[0] = T
+    work.transport_scale[0] = transport_scale
+    work.diffusion_scale[0] = diffusion_scale * (T / work.p[0])
+    position = _position_in_segment(plan, segment, T)
+    before, term = plan.one, position
+    work.terms[0] = before
+    for n in range(1, plan.terms):
+        work.terms[n] = term
+        following = 2.0 * position * term - before
+        before, term = term, following
+
+
+@stage
+def normalise(plan: Plan, by_mass: bool) -> bool:
+    """Turn the fractions in `work.x` into mole fractions, or set `work.status` and return False."""
+    work, x = plan.work, plan.work.x
+    moles_in_unit = plan.inverse_mass if by_mass else plan.ones
+    given = moles = most_negative = plan.zero
+    for k in range(plan.species_rows):
+        doubled = x[k] + absolute(x[k])  # zero if negative; unlike a maximum, it passes NaN on
+        given += doubled
+        moles += doubled * moles_in_unit[k]
+        most_negative = maximum(most_negative, -x[k])
+    work.status[0] = check_fractions(0.5 * total(given), -greatest(most_negative))
+    if any_lane(work.status[0] > OK):
+        return False
+    scale, mass = 2.0 / total(moles), plan.zero
+    for k in range(plan.species_rows):
+        fraction = x[k] * moles_in_unit[k] * scale
+        fraction = where(fraction > NEGLIGIBLE, fraction, 0.0)
+        x[k] = fraction
+        add_to_kind(plan, work.kind_x, k, fraction)
+        mass += fraction * plan.mass[k]
+    work.mean_mass[0] = total(mass)
+    return True

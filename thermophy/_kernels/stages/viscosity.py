@@ -1,0 +1,59 @@
+"""Wilke's rule for viscosity. With b from the table, a pure gas has μ = √W/b²."""
+
+from thermophy._kernels.plan import WILKE_COLUMNS, Plan
+from thermophy._simd.compiler import formula, stage
+from thermophy._simd.functions import total
+from thermophy._simd.lanes import Lanes
+
+
+@formula
+def _wilke_moments(plan: Plan) -> None:
+    """Σ_j F_jc √W_j X_j b_j^n for n = 0, 1, 2. Three columns c at a time share their loads."""
+    work, F, stride = plan.work, plan.mass_project, plan.kind_stride
+    for c in range(0, plan.mass_rank, WILKE_COLUMNS):
+        f0 = f1 = f2 = g0 = g1 = g2 = h0 = h1 = h2 = plan.zero
+        for j in range(plan.kind_rows):
+            f, g, h = F[c * stride + j], F[(c + 1) * stride + j], F[(c + 2) * stride + j]
+            x = work.kind_x[j]
+            xb = x * work.diameter[j]
+            xbb = xb * work.diameter[j]
+            f0, f1, f2 = f0 + f * x, f1 + f * xb, f2 + f * xbb
+            g0, g1, g2 = g0 + g * x, g1 + g * xb, g2 + g * xbb
+            h0, h1, h2 = h0 + h * x, h1 + h * xb, h2 + h * xbb
+        moments, at = work.wilke_moments, 3 * c
+        moments[at], moments[at + 1], moments[at + 2] = total(f0), 2.0 * total(f1), total(f2)
+        moments[at + 3], moments[at + 4], moments[at + 5] = total(g0), 2.0 * total(g1), total(g2)
+        moments[at + 6], moments[at + 7], moments[at + 8] = total(h0), 2.0 * total(h1), total(h2)
+
+
+@formula
+def _wilke_sums(plan: Plan, i: int, j: int) -> tuple[Lanes, Lanes]:
+    """b² Σ X Φ for two kinds, from the moments."""
+    moments, F = plan.work.wilke_moments, plan.mass_expand
+    i0 = i1 = i2 = j0 = j1 = j2 = plan.zero
+    for c in range(plan.mass_rank):
+        f, g = F[c * plan.kind_stride + i], F[c * plan.kind_stride + j]
+        m0, m1, m2 = moments[3 * c], moments[3 * c + 1], moments[3 * c + 2]
+        i0, i1, i2 = i0 + f * m0, i1 + f * m1, i2 + f * m2
+        j0, j1, j2 = j0 + g * m0, j1 + g * m1, j2 + g * m2
+    b_i, b_j = plan.work.diameter[i], plan.work.diameter[j]
+    return (i0 * b_i + i1) * b_i + i2, (j0 * b_j + j1) * b_j + j2
+
+
+@stage
+def wilke_viscosity(plan: Plan) -> Lanes:
+    """Wilke's rule, which also leaves its sums in the workspace for the rules that share them.
+
+    b_i² Σ_j X_j Φ_ij = Σ_j C_ij X_j (b_i² + 2 b_i b_j + b_j²). C is constant and of low rank, so
+    three moments of each of its few columns stand for the sums over j.
+    """
+    work, viscosity = plan.work, plan.zero
+    _wilke_moments(plan)
+    for i in range(0, plan.kind_rows, 2):
+        j = min(i + 1, plan.kind_rows - 1)
+        sum_i, sum_j = _wilke_sums(plan, i, j)
+        work.wilke_sums[i], work.wilke_sums[j] = sum_i, sum_j
+        term_i = work.kind_x[i] * plan.root_mass[i]
+        term_j = work.kind_x[j] * plan.root_mass[j] if j > i else plan.zero
+        viscosity += (term_i * sum_j + term_j * sum_i) / (sum_i * sum_j)  # one division for two
+    return total(viscosity)
