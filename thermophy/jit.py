@@ -31,7 +31,7 @@ from thermophy._kernels.states import (
     OK,
     OUT_OF_RANGE,
 )
-from thermophy._simd.compiler import kernel
+from thermophy._simd.compiler import cell_kernel
 
 __all__ = [
     "BAD_ARGUMENTS",
@@ -46,7 +46,7 @@ __all__ = [
 _HEADER = len(Plan._fields)
 
 
-@kernel
+@cell_kernel
 def evaluate_cell(
     data: Floats,
     work: Floats,
@@ -96,7 +96,7 @@ def evaluate_cell(
     if status != OK:
         return np.nan, np.nan, status
     if diffusion_out is not None:
-        copy_out(plan, plan.work.diffusion, diffusion_out)
+        copy_out(plan, diffusion_out, plan.work.diffusion)
     if thermal_diffusion_out is not None:
-        copy_out(plan, plan.work.thermal_diffusion, thermal_diffusion_out)
+        copy_out(plan, thermal_diffusion_out, plan.work.thermal_diffusion)
     return plan.work.viscosity[0], plan.work.conductivity[0], OK

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from thermophy._constants import Floats, Integers
-from thermophy._kernels.plan import Matrix, Pairs
+from thermophy._constants import Integers
+from thermophy._kernels.plan import Pairs
 from thermophy._simd.lanes import TILE
 from thermophy._species.thermo import Thermo, stacked
 from thermophy._tables.pair_series import PairSeries, extent
 
 NOTHING = np.zeros(0)
-NO_MATRIX = Matrix(0, NOTHING, NOTHING)
-NO_PAIRS = Pairs(0, NO_MATRIX, 0, NOTHING, NOTHING, NO_MATRIX, NO_MATRIX, NO_MATRIX)
+NO_PAIRS = Pairs(0, 0, 0, NOTHING, NOTHING, NOTHING, 0, NOTHING, NOTHING)
 
 NEVER = 1e300  # K, a temperature that no cell has
 
@@ -25,12 +24,6 @@ def _tiles(values: np.ndarray) -> np.ndarray:
     return whole_tiles(values.T).reshape(values.shape[1], -1, TILE).swapaxes(0, 1)
 
 
-def matrix(values: Floats) -> Matrix:
-    tiles = _tiles(values)
-    lengths = extent(np.any(tiles, axis=2))
-    return Matrix(len(tiles), lengths, tiles[np.arange(values.shape[1]) < lengths[:, None]])
-
-
 class Kinds:
     """The kinds of a plan: those of the table if they are `shared`, or one for each species."""
 
@@ -41,24 +34,28 @@ class Kinds:
         self.columns: Integers = np.arange(kind.max() + 1) if self.shared else kind
         self.first_species = np.unique(self.of_species, return_index=True)[1]
 
-    def series(self, coefficients: Floats) -> Matrix:
-        return matrix(coefficients[:, self.columns].T)
+    def compresses(self, series: PairSeries) -> bool:
+        return not series.keeps_all_pairs or len(self.columns) != series.rank
 
-    def pairs(self, series: PairSeries) -> Pairs:
-        core = series.core.swapaxes(0, 1).reshape(series.rank, -1)
-        heights = extent(core.T != 0)
-        order = np.argsort(-heights, kind="stable")[: max(np.count_nonzero(heights), 1)]
-        basis = series.basis[self.columns]
-        compressed = not series.keeps_all_pairs or len(basis) != series.rank
+    def pairs(self, series: PairSeries, across_cells: bool, trimmed: bool) -> Pairs:
+        """Unless it is `trimmed`, a core keeps the zeros at the ends of its rows."""
+        basis, compressed = series.basis[self.columns], self.compresses(series)
+        # Lanes of species need each term to start a tile. For a few kinds that wastes many rows.
+        diagonal, terms = series.core[0].diagonal() * trimmed, series.core.copy()
+        terms[0] -= np.diag(diagonal)
+        terms = terms if across_cells and not compressed else whole_tiles(terms)
+        core = _tiles(terms.swapaxes(1, 2).reshape(-1, series.rank))
+        columns = extent(np.any(core, axis=2) | (not trimmed))
         return Pairs(
             compressed=int(compressed),
-            project=matrix(basis.T) if compressed else NO_MATRIX,
-            columns=len(order),
-            column_term=order // series.rank,
-            column_rank=order % series.rank,
-            core=matrix(core[:, order]),
-            expand=matrix(basis) if compressed else NO_MATRIX,
-            diagonal=self.series(series.diagonal()),
+            rank=series.rank,
+            rank_stride=terms.shape[2],
+            project=_tiles(basis.T) if compressed else NOTHING,
+            core_diagonal=whole_tiles(diagonal),
+            core=core[np.arange(series.rank) < columns[:, None]],
+            core_tiles=len(core),
+            core_columns=columns,
+            expand=_tiles(basis) if compressed else NOTHING,
         )
 
 

@@ -5,7 +5,7 @@ from bisect import bisect_left
 
 import numpy as np
 
-from thermophy._constants import Floats
+from thermophy._constants import Floats, Integers
 from thermophy._evaluators.arrangement import (
     NEVER,
     NO_PAIRS,
@@ -19,6 +19,7 @@ from thermophy._kernels.plan import (
     STAMP,
     WIDEST_LOGARITHM,
     WILKE_COLUMNS,
+    Pairs,
     Plan,
     Segment,
     SinghSood,
@@ -29,6 +30,7 @@ from thermophy._simd.lanes import TILE, LanesType
 from thermophy._simd.views import ALIGNMENT, flatten
 from thermophy._tables.contents import Contents
 from thermophy._tables.grid import Grid
+from thermophy._tables.pair_series import PairSeries
 from thermophy._theory.mixing import singh_sood_constants
 
 # Across species, looking a kind up costs about as much as it saves until a gas is this large.
@@ -49,26 +51,37 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
     kinds = Kinds(contents.kind, lanes.across_cells or len(masses) > _MOST_SPECIES_UNSHARED)
     kind_masses = masses[kinds.first_species]
     factor = contents.mass_factor[kinds.columns].T
+    mass_project, mass_compressed = (
+        factor * np.sqrt(kind_masses),
+        len(kind_masses) > 2 * len(factor),
+    )
+    mass_expand = factor if mass_compressed else mass_project.T @ factor
     heats = [s.thermo.for_transport() for s in contents.gas.species]
     thermo = ThermoPieces(heats, grid.T_low, grid.T_high)
     starts = _segment_starts(grid)
     ends = [*np.nextafter(starts[1:], 0), grid.T_high]
-    search_step = 2 ** (grid.segments - 1).bit_length() // 2
+    bin_shift, bins = _bins(starts, grid.T_high)
+    every_series = [*contents.diffusion, *contents.soret * rules.soret]
+    all_pairs = not any(map(kinds.compresses, every_series))
     halvings = max(math.ceil(math.log2(grid.segment_width / 2 / WIDEST_LOGARITHM)), 0)
+
+    def pairs(series: PairSeries) -> Pairs:
+        return kinds.pairs(series, lanes.across_cells, trimmed=not all_pairs)
 
     def segment(n: int) -> Segment:
         first_piece, last_piece = thermo.between(starts[n], ends[n])
+        pure = contents.species
+        by_kind = [pure.size[n], pure.offset[n], pure.slope[n], contents.diffusion[n].diagonal()]
         return Segment(
             inverse_centre=math.exp(-(n + 0.5) * grid.segment_width) / grid.T_low,
-            diameter=kinds.series(contents.species.size[n]),
-            offset=kinds.series(contents.species.offset[n]),
-            slope=kinds.series(contents.species.slope[n]),
+            series=whole_tiles(np.stack(by_kind, axis=1)[..., kinds.columns]),
             first_piece=first_piece,
             last_piece=last_piece,
-            diffusion=kinds.pairs(contents.diffusion[n]),
-            soret=kinds.pairs(contents.soret[n]) if rules.soret else NO_PAIRS,
+            diffusion=pairs(contents.diffusion[n]),
+            soret=pairs(contents.soret[n]) if rules.soret else NO_PAIRS,
         )
 
+    segments = [segment(n) for n in range(grid.segments)]
     plan = Plan(
         stamp=STAMP,
         data_size=0,
@@ -79,6 +92,9 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
         kinds=len(kind_masses),
         kind_rows=len(kind_masses),
         kind_stride=len(whole_tiles(kind_masses)),
+        kind_tiles=-(-len(kind_masses) // TILE),
+        all_pairs_tiles=segments[0].diffusion.core_tiles * all_pairs,
+        all_pairs_stride=segments[0].diffusion.rank_stride,
         shares_kinds=int(kinds.shared),
         viscosity_rule=rules.viscosity,
         conductivity_rule=rules.conductivity,
@@ -89,8 +105,12 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
         T_low=grid.T_low,
         T_high=grid.T_high,
         segment_count=grid.segments,
-        search_step=search_step,
-        segment_starts=starts + [NEVER] * (2 * search_step - grid.segments),
+        segment_starts=[*starts, NEVER],
+        bin_shift=bin_shift,
+        first_bin=int(bins[0]),
+        bin_segment=np.maximum(
+            np.searchsorted(starts, (bins << bin_shift).view(float), "right") - 1, 0
+        ),
         halvings=halvings,
         position_scale=4 * 2**halvings / grid.segment_width,
         terms=grid.terms,
@@ -100,15 +120,14 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
         mass=whole_tiles(masses),
         inverse_mass=whole_tiles(1 / masses),
         root_mass=whole_tiles(np.sqrt(kind_masses)),
+        mass_compressed=int(mass_compressed),
         mass_rank=len(factor),
-        mass_project=whole_tiles(
-            np.pad(factor * np.sqrt(kind_masses), [(0, -len(factor) % WILKE_COLUMNS), (0, 0)])
-        ),
-        mass_expand=whole_tiles(factor),
+        mass_project=whole_tiles(np.pad(mass_project, [(0, -len(factor) % WILKE_COLUMNS), (0, 0)])),
+        mass_expand=whole_tiles(mass_expand),
         thermo_pieces=thermo.count,
         thermo_has_poles=int(thermo.has_poles),
         thermo=thermo.constants,
-        segments=[segment(n) for n in range(grid.segments)],
+        segments=segments,
         singh_sood=_singh_sood(kind_masses, rules),
         work=None,  # type: ignore[arg-type]
     )
@@ -125,9 +144,9 @@ def work_extents(plan: Plan, lanes: LanesType) -> dict[str, int]:
         "species": plan.species,
         "kinds": plan.kinds,
         "terms": plan.terms,
-        "rank": TILE * max(pairs.core.tiles for pairs in every_pairs),
-        "columns": max(pairs.columns for pairs in every_pairs),
-        "moments": 3 * len(plan.mass_project),
+        "rank": max(pairs.rank for pairs in every_pairs),
+        "core": TILE * max(pairs.core_tiles for pairs in every_pairs),
+        "moments": 3 * (plan.mass_rank + WILKE_COLUMNS),
         "lanes": max(lanes.width, TILE) + 1,
         "segments": plan.segment_count + 1,
         "window": WINDOW if lanes.across_cells else 0,
@@ -148,6 +167,13 @@ def _segment_starts(grid: Grid) -> list[float]:
         found = bisect_left(nearby, float(n), key=lambda T: (math.log(T) - log_low) * per_log)
         starts.append(nearby[found])
     return starts
+
+
+def _bins(starts: list[float], T_high: float) -> tuple[int, Integers]:
+    """The low bits to drop from a temperature so that no two segments start in one bin; the bins."""
+    bits = np.array([*starts, T_high]).view(np.int64)
+    shift = int(np.diff(bits).min()).bit_length() - 1
+    return shift, np.arange(bits[0] >> shift, (bits[-1] >> shift) + 1)
 
 
 def _singh_sood(kind_masses: Floats, rules: Rules) -> SinghSood:

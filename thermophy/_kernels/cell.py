@@ -6,23 +6,38 @@ from thermophy._constants import Floats
 from thermophy._kernels.plan import DIFFUSION, THERMAL_DIFFUSION, Plan, view_across_species
 from thermophy._kernels.stages.mixture import mixture_averaged
 from thermophy._kernels.stages.state import find_segment, normalise, set_temperature
-from thermophy._kernels.states import OK, check_state
-from thermophy._simd.compiler import array_type, fixed_kernel, formula
-from thermophy._simd.memory import single_values
+from thermophy._kernels.states import OK
+from thermophy._simd.compiler import array_type, fixed_kernel
+from thermophy._simd.memory import load_lanes, shifted, single_values, start_of, store_lanes
+from thermophy._simd.stages import by_layout, formula
 from thermophy._simd.views import Rows
 
 
-@formula
-def copy_in(plan: Plan, given: Floats, rows: Rows) -> None:
+def _load_run(plan: Plan, given: Floats, rows: Rows) -> None:
+    for k in range(plan.species_rows):
+        first = k * plan.width
+        rows[k] = load_lanes(plan, shifted(start_of(given), first), plan.species - first)
+
+
+def _store_run(plan: Plan, out: Floats, rows: Rows) -> None:
+    for k in range(plan.species_rows):
+        first = k * plan.width
+        store_lanes(plan, shifted(start_of(out), first), plan.species - first, rows[k])
+
+
+def _load_any(plan: Plan, given: Floats, rows: Rows) -> None:
     rows[plan.species_rows - 1] = 0.0  # the spare lanes of the last row
     for k in range(plan.species):
         single_values(rows)[k] = given[k]
 
 
-@formula
-def copy_out(plan: Plan, rows: Rows, out: Floats) -> None:
+def _store_any(plan: Plan, out: Floats, rows: Rows) -> None:
     for k in range(plan.species):
         out[k] = single_values(rows)[k]
+
+
+# These copy one value for each species. A run of float64 goes a row at a time.
+copy_in, copy_out = by_layout(_load_run, _load_any), by_layout(_store_run, _store_any)
 
 
 @formula
@@ -30,15 +45,9 @@ def evaluate_one(
     plan: Plan, T: float, p: float, fractions: Floats, by_mass: bool, wanted: int
 ) -> int:
     """Leave the wanted properties of one state in the workspace, and return its status."""
-    work = plan.work
-    status = check_state(T, p, plan.T_low, plan.T_high, plan.out_of_range)
-    if status != OK:
-        return status
+    work, segment = plan.work, plan.segments[find_segment(plan, T)]
     copy_in(plan, fractions, work.x)
-    segment = plan.segments[find_segment(plan, T)]
-    work.T[0], work.p[0] = T, p
-    set_temperature(plan, segment)
-    if normalise(plan, by_mass):
+    if set_temperature(plan, segment, T, p) and normalise(plan, by_mass):
         mixture_averaged(plan, segment, wanted)
     return int(work.status[0])
 
@@ -58,9 +67,9 @@ def _evaluate_state(
     plan = view_across_species(data, work)
     status = evaluate_one(plan, T, p, fractions, by_mass, wanted)
     if status == OK and wanted & DIFFUSION:
-        copy_out(plan, plan.work.diffusion, diffusion)
+        copy_out(plan, diffusion, plan.work.diffusion)
     if status == OK and wanted & THERMAL_DIFFUSION:
-        copy_out(plan, plan.work.thermal_diffusion, thermal_diffusion)
+        copy_out(plan, thermal_diffusion, plan.work.thermal_diffusion)
     return plan.work.viscosity[0], plan.work.conductivity[0], status
 
 

@@ -34,7 +34,8 @@ from thermophy._kernels.states import (
     check_fractions,
     check_state,
 )
-from thermophy._simd.compiler import fixed_kernel, stage
+from thermophy._simd.compiler import fixed_kernel
+from thermophy._simd.stages import stage
 from thermophy._theory.model import MOLECULE
 
 BAD_HEAT_CAPACITY = -1  # a status of this kernel alone; a table is checked when it is made

@@ -2,7 +2,7 @@
 
 import inspect
 
-from thermophy._simd.compiler import formula
+from thermophy._simd.stages import formula
 from thermophy._species.thermo import nasa_heat_capacity
 from thermophy._theory import mixing, pure
 from thermophy._theory.collisions import log_collision_integral

@@ -8,7 +8,8 @@ import numpy as np
 from thermophy._constants import GAS_CONSTANT, Floats
 from thermophy._kernels.formulas import nasa_heat_capacity
 from thermophy._kernels.states import OK, check_fractions, check_state
-from thermophy._simd.compiler import array_type, fixed_kernel, formula
+from thermophy._simd.compiler import array_type, fixed_kernel
+from thermophy._simd.stages import formula
 from thermophy._species.cp_floor import LEAST_PLAUSIBLE_CP
 
 

@@ -13,7 +13,7 @@ from thermophy._simd.compiler import source_fingerprint
 from thermophy._simd.lanes import TILE, LanesType, register_width
 from thermophy._simd.views import Constants, Indices, Numbers, RowCount, viewer
 
-ACROSS_CELLS = LanesType(max(register_width(), 4), across_cells=True)
+ACROSS_CELLS = LanesType(2 * register_width(), across_cells=True)
 ACROSS_SPECIES = LanesType(TILE, across_cells=False)
 
 # Plans start with this, so that code which a user's own cache has kept refuses a newer plan.
@@ -21,8 +21,15 @@ STAMP = float(int(source_fingerprint(), 16))
 
 THERMO_PIECE = 8  # constants of a piece: the temperature above which it holds, then a1 to a7
 SINGH_SOOD_CONSTANTS = 5  # for a pair: L, K1, linear, root, and the mass ratio
+SMALL_GAS = 16  # species; two windows of such cells stay in the cache
+SERIES = 4  # of each kind
 WILKE_COLUMNS = 3  # of the mass factor, which are taken at a time
 WIDEST_LOGARITHM = 0.25  # |ln(T/T_centre)| up to which a short series gives it
+
+
+class TransportModel(IntEnum):
+    MIXTURE_AVERAGED = 0
+    MULTICOMPONENT = 1
 
 
 class ViscosityRule(IntEnum):
@@ -55,36 +62,29 @@ class Wanted(IntFlag):
 
 
 VISCOSITY, CONDUCTIVITY, DIFFUSION, THERMAL_DIFFUSION = map(int, Wanted)
-
-
-class Matrix(NamedTuple):
-    """A matrix in tiles of rows. A tile stops at its last nonzero column."""
-
-    tiles: int
-    lengths: Indices  # the columns of each tile
-    entries: Constants  # tile by tile, column by column
+FLUXES = 16  # two more flags: the fluxes are wanted; and they are to include a gradient of T
+T_GRADIENT = 32
 
 
 class Pairs(NamedTuple):
-    """A function of pairs, M = U G(T) Uᵀ. A column of the core is one term of one column of G."""
+    """A function of pairs, M = U G(T) Uᵀ. Its matrices lie tile by tile, and column by column."""
 
     compressed: int  # otherwise U is the identity
-    project: Matrix  # Uᵀ
-    columns: int
-    column_term: Indices
-    column_rank: Indices
-    core: Matrix
-    expand: Matrix  # U
-    diagonal: Matrix  # the series of M_ii
+    rank: int
+    rank_stride: RowCount  # from one Chebyshev term of the core to the next
+    project: Constants  # Uᵀ
+    core_diagonal: Constants  # of the first Chebyshev term of G, which often has nothing else
+    core: Constants  # the rest of the terms of G, one below the other
+    core_tiles: int
+    core_columns: Indices  # of each tile, which stops at its last nonzero column
+    expand: Constants  # U
 
 
 class Segment(NamedTuple):
-    """The part of a table for one interval of temperature. A series has a column for each term."""
+    """The part of a table for one interval of temperature."""
 
     inverse_centre: float  # 1/T in the middle
-    diameter: Matrix  # the series of b = W^¼/√μ, which is an effective diameter
-    offset: Matrix  # those of λ = offset + slope · cp/R
-    slope: Matrix
+    series: Constants  # for each Chebyshev term, the four that `evaluate_series` names, by kind
     first_piece: Indices  # for each tile of species, the thermo polynomials that reach in here
     last_piece: Indices
     diffusion: Pairs  # p/(T D_ij) = b_i M_ij b_j
@@ -111,6 +111,9 @@ class Plan(NamedTuple):
     kinds: int
     kind_rows: RowCount
     kind_stride: RowCount  # with those that fill up the last tile
+    kind_tiles: int
+    all_pairs_tiles: int  # of every core, if no pairs are compressed; otherwise 0
+    all_pairs_stride: RowCount
     shares_kinds: int  # otherwise each species is a kind of its own
     viscosity_rule: int
     conductivity_rule: int
@@ -121,8 +124,10 @@ class Plan(NamedTuple):
     T_low: float
     T_high: float
     segment_count: int
-    search_step: int  # the largest power of two below their number
-    segment_starts: Numbers  # K, filled up to twice that with a temperature that is never reached
+    segment_starts: Numbers  # K, and at the end a temperature that is never reached
+    bin_shift: int  # these three are for `find_segment`
+    first_bin: int
+    bin_segment: Indices
     halvings: int  # of a segment's width in ln T, until it is within WIDEST_LOGARITHM
     position_scale: float  # from that logarithm to the position in the segment
     terms: int
@@ -132,9 +137,10 @@ class Plan(NamedTuple):
     mass: Constants
     inverse_mass: Constants
     root_mass: Constants  # by kind
+    mass_compressed: int  # whether Wilke's C_ij is kept as F Fᵀ √W_j; a small gas has it whole
     mass_rank: int
     mass_project: Constants  # √W F, column by column, in whole groups of WILKE_COLUMNS
-    mass_expand: Constants  # F, column by column
+    mass_expand: Constants  # F or C, column by column
     thermo_pieces: int
     thermo_has_poles: int  # whether any a1 or a2 is nonzero
     thermo: Constants  # for each tile of species, piece by piece

@@ -4,9 +4,9 @@ These functions serve the kernels, the exported C and, on NumPy arrays, the eval
 """
 
 from thermophy._kernels.plan import OutOfRange
-from thermophy._simd.compiler import formula
 from thermophy._simd.functions import any_lane, maximum, minimum, power, where, within
 from thermophy._simd.lanes import Lanes
+from thermophy._simd.stages import formula
 
 # The status of a cell. These numbers are public, in `thermophy.jit` and in exported C.
 OK = 0
@@ -15,6 +15,8 @@ BAD_PRESSURE = 2
 OUT_OF_RANGE = 3
 BAD_COMPOSITION = 4
 BAD_ARGUMENTS = 5
+NOT_CONVERGED = 6
+BAD_GRADIENT = 7
 
 # Temperature, pressure and the sum of the fractions must lie between these, so nothing overflows.
 SMALLEST, LARGEST = 1e-100, 1e100
@@ -30,9 +32,8 @@ COLD_EXPONENT = 1 / 2 + 2 / 6
 @formula
 def check_state(T: Lanes, p: Lanes, T_low: float, T_high: float, policy: int) -> Lanes:
     """The status of a temperature and a pressure."""
-    status = OK
-    if policy == OutOfRange.RAISE.value:
-        status = where(within(T, T_low, T_high), OK, OUT_OF_RANGE)
+    beyond_range = OUT_OF_RANGE if policy == OutOfRange.RAISE.value else OK
+    status = where(within(T, T_low, T_high), OK, beyond_range)
     status = where(within(p, SMALLEST, LARGEST), status, BAD_PRESSURE)
     return where(within(T, SMALLEST, LARGEST), status, BAD_TEMPERATURE)
 

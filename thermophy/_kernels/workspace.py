@@ -43,12 +43,11 @@ class Work(NamedTuple):
     viscosity: Scalar
     conductivity: Scalar
     terms: Annotated[Any, Role.PER_CELL, "terms"]  # the Chebyshev polynomials
-    columns: Annotated[Any, Role.PER_CELL, "columns"]  # the input of a core
     wilke_moments: Annotated[Any, Role.PER_CELL, "moments"]
     spare_row: OneTile
     heat_capacity: OneTile  # cp/R
     projected: ByRank  # Uᵀ w
-    mixed: ByRank  # G Uᵀ w
+    by_term: Annotated[Any, Role.ROWS, "core"]  # each term of G Uᵀ w
     kind_x: ByKind  # mole fractions
     diameter: ByKind  # b = W^¼/√μ
     wilke_sums: ByKind  # b_i² Σ_j X_j Φ_ij

@@ -5,30 +5,14 @@ import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numba
 from numba.core.registry import cpu_target
-from numba.extending import register_jitable
 
 from thermophy._errors import ThermophyError
 from thermophy._simd.code_cache import code_cache
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-# A product and a sum may fuse, and nothing more: full fast-math would drop the checks for NaN.
-_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
-
-
-def stage(function: Function) -> Function:
-    """Let kernels call `function`. It stays an ordinary Python function as well."""
-    function.is_stage = True  # type: ignore[attr-defined]
-    return register_jitable(**_OPTIONS)(function)
-
-
-def formula(function: Function) -> Function:
-    """Like `stage`, for a function that inner loops call and so must always be inlined."""
-    return register_jitable(forceinline=True, **_OPTIONS)(function)
+from thermophy._simd.stages import FAST_MATH
 
 
 @cache
@@ -50,7 +34,7 @@ def source_fingerprint() -> str:
     return digest.hexdigest()[:12]
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+def kernel(function: Callable[..., Any], allocates: bool = True) -> Any:
     """Compile `function` when it is first called, without the GIL, and keep the code on disk.
 
     numba notices a change only to the file that holds the function, and not to what it calls. It
@@ -61,9 +45,16 @@ def kernel(function: Callable[..., Any]) -> Any:
         return _refuse_to_interpret
     processor = repr(cpu_target.target_context.codegen().magic_tuple()).encode()
     function.__qualname__ += f"_{source_fingerprint()}_{hashlib.sha256(processor).hexdigest()[:6]}"
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", fastmath=FAST_MATH, _nrt=allocates)(
+        function
+    )
     dispatcher._cache = code_cache(function)
     return dispatcher
+
+
+def cell_kernel(function: Callable[..., Any]) -> Any:
+    """A `kernel` that allocates nothing, and so need not count the references to its arrays."""
+    return kernel(function, allocates=False)
 
 
 def _refuse_to_interpret(*arguments: Any, **keywords: Any) -> None:

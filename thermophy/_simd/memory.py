@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from thermophy._simd.lanes import DOUBLE, INT32, INT64, register_width, shuffle
+from thermophy._simd.lanes import DOUBLE, INT32, INT64, register_width, shuffle, splat
 from thermophy._simd.views import FieldType, Role, load, store
 
 Values: TypeAlias = Any  # in a kernel, a pointer to floats
@@ -48,6 +48,22 @@ def shifted(typing: Any, values: Any, count: Any) -> Any:
 
 
 @intrinsic
+def rows_from(typing: Any, rows: Any, first: Any) -> Any:
+    """The same array from one of its rows on."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.gep(values[0], [builder.mul(values[1], INT64(rows.step))])
+
+    return rows(rows, types.int64), emit
+
+
+@intrinsic
+def bits_of(typing: Any, value: Any) -> Any:
+    """The bits of a float as an integer. Positive floats are ordered as these are."""
+    return types.int64(types.float64), lambda context, builder, _, v: builder.bitcast(v[0], INT64)
+
+
+@intrinsic
 def address_of(typing: Any, values: Any) -> Any:
     """The byte address of a pointer."""
     return types.int64(values), lambda context, builder, _, v: builder.ptrtoint(v[0], INT64)
@@ -81,11 +97,48 @@ def gather(typing: Any, values: Any, stride: Any, indices: Any, row: Any) -> Any
         first = builder.mul(arguments[3], INT64(lanes.width))
         result = ir.Constant(lanes.vector, ir.Undefined)
         for lane in range(lanes.width):
-            pointer = _item(builder, *arguments[:3], builder.add(first, INT64(lane)))
+            pointer = _item(
+                builder, arguments[0], arguments[1], arguments[2], builder.add(first, INT64(lane))
+            )
             result = builder.insert_element(result, builder.load(pointer), INT32(lane))
         return result
 
     return lanes(_VALUES, types.int64, indices, types.int64), emit
+
+
+def _masked(builder: Any, action: str, pointer: Any, count: Any, value: Any) -> Any:
+    """Load or store the first `count` lanes. Memory beyond them is not touched."""
+    width = value.type.count
+    places = ir.Constant(ir.VectorType(INT64, width), list(range(width)))
+    mask = builder.icmp_signed("<", places, splat(builder, count, width))
+    place = [builder.bitcast(pointer, value.type.as_pointer()), INT32(8), mask]
+    arguments, result = (
+        ([*place, value], value.type) if action == "load" else ([value, *place], ir.VoidType())
+    )
+    prototype = ir.FunctionType(result, [argument.type for argument in arguments])
+    name = f"llvm.masked.{action}.v{width}f64.p0"
+    return builder.call(cgutils.get_or_insert_function(builder.module, prototype, name), arguments)
+
+
+@intrinsic
+def load_lanes(typing: Any, view: Any, values: Any, count: Any) -> Any:
+    """Lanes of the first `count` values, or of as many as fit. The other lanes are zero."""
+
+    def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        return _masked(builder, "load", given[1], given[2], ir.Constant(view.lanes.vector, None))
+
+    return view.lanes(view, _VALUES, types.int64), emit
+
+
+@intrinsic
+def store_lanes(typing: Any, view: Any, values: Any, count: Any, lanes: Any) -> Any:
+    """The reverse of `load_lanes`."""
+
+    def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        _masked(builder, "store", given[1], given[2], given[3])
+        return context.get_dummy_value()
+
+    return types.void(view, _VALUES, types.int64, lanes), emit
 
 
 def _transposed(builder: Any, vectors: list[Any]) -> list[Any]:
@@ -119,7 +172,9 @@ def _square_mover(inwards: bool) -> Any:
             row = builder.gep(arguments[3], [builder.mul(first, INT64(width))])
             for lane in range(0, width, SQUARE):
                 side = range(SQUARE)
-                outer = [_item(builder, base, *arguments[1:3], INT64(lane + n)) for n in side]
+                outer = [
+                    _item(builder, base, arguments[1], arguments[2], INT64(lane + n)) for n in side
+                ]
                 inner = [builder.gep(row, [INT64(n * width + lane)]) for n in side]
                 _move_square(builder, *((outer, inner) if inwards else (inner, outer)))
             return context.get_dummy_value()
@@ -147,17 +202,6 @@ def transpose_square(typing: Any, source: Any, down: Any, target: Any, across: A
         return context.get_dummy_value()
 
     return types.void(_VALUES, types.int64, _VALUES, types.int64), emit
-
-
-@intrinsic
-def copy_row(typing: Any, view: Any, source: Any, target: Any) -> Any:
-    """Copy as many floats as a view has lanes."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        store(builder, values[2], load(builder, values[1], view.lanes.vector))
-        return context.get_dummy_value()
-
-    return types.void(view, _VALUES, _VALUES), emit
 
 
 @intrinsic

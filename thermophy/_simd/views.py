@@ -11,7 +11,6 @@ A view has one of two shapes, and the stages of a kernel are written once for bo
 """
 
 import operator
-from collections.abc import Callable
 from enum import Enum
 from typing import Annotated, Any, TypeAlias, get_args, get_origin
 
@@ -25,7 +24,6 @@ from numba.extending import (
     lower_builtin,
     lower_getattr_generic,
     models,
-    overload,
     register_model,
     type_callable,
 )
@@ -166,21 +164,6 @@ def viewer(schema: type, lanes: LanesType) -> Any:
         return _ViewType(schema, lanes)(data, work), emit
 
     return view
-
-
-def by_shape(across_cells: Callable[..., Any], across_species: Callable[..., Any]) -> Any:
-    """One name for two inlined functions. The shape of the first argument chooses between them."""
-
-    def chosen(*arguments: Any) -> Any:
-        raise NotImplementedError("this runs only inside a kernel")
-
-    def choose(view: Any, *others: Any) -> Any:
-        return across_cells if view.lanes.across_cells else across_species
-
-    options = {"error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
-    overload(chosen, strict=False, jit_options=options)(choose)
-    chosen.shapes = {True: across_cells, False: across_species}  # type: ignore[attr-defined]
-    return chosen
 
 
 def load(builder: Any, pointer: Any, kind: Any, constant: bool = False) -> Any:

@@ -27,12 +27,12 @@ from thermophy._theory.model import Model
 Progress: TypeAlias = Callable[[str, float], None]
 
 # Raise this with any change to the theory or the fit, so that `cache=` does not reuse old files.
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 
 _SAFETY = 0.95  # of the tolerance; the rest covers a peak of the error between two probes
 _WILKE_SHARE = 0.5  # of the tolerance on viscosity, for the low-rank masses
-_BEST_WIDTH = 0.35  # of a segment, in ln T
-_MOST_FREE_SEGMENTS = 8
+_BEST_WIDTH = 0.26  # of a segment, in ln T
+_MOST_FREE_SEGMENTS = 10
 _HIGHEST_FREE_ORDER = 12
 _SEGMENT_COUNTS = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, MAX_SEGMENTS)
 _MOST_ATTEMPTS = 4  # at the pairs, which seldom need a finer layout than the pure gases

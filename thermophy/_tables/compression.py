@@ -12,10 +12,11 @@ import numpy as np
 from thermophy._constants import Floats, Integers
 from thermophy._tables.decomposition import decompose
 from thermophy._tables.pair_function import PairFunction
-from thermophy._tables.pair_series import TILE, PairSeries
+from thermophy._tables.pair_series import PairSeries
 
 _SAMPLE_KINDS = 72
 _MOST_KINDS_UNCOMPRESSED = 64
+_RANK_STEP = 4
 _PROBE_DENSITY = 7  # misses a peak of the error by about 2% at most
 
 
@@ -28,7 +29,7 @@ def compress(function: PairFunction, goal: float) -> tuple[PairSeries, float]:
     sample = _PairSample(function, np.argsort(-decomposition.leverage(goal))[:_SAMPLE_KINDS], goal)
     full = decomposition.series()
     sample.relax_goal_to(full)
-    if (hoped_for := _ranks_to_try(full, sample)[0] - TILE) > 0:
+    if (hoped_for := _ranks_to_try(full, sample)[0] - _RANK_STEP) > 0:
         full = decomposition.balanced(hoped_for, sample.kinds).series()
     while True:
         sample.relax_goal_to(full)
@@ -73,13 +74,13 @@ class _PairSample:
 
 def _ranks_to_try(full: PairSeries, sample: _PairSample) -> list[int]:
     """The least rank that will do, and the next, which may pay for itself with a thinner core."""
-    ranks = [*range(TILE, full.rank, TILE), full.rank]
+    ranks = [*range(_RANK_STEP, full.rank, _RANK_STEP), full.rank]
     least = _first_that_holds(lambda n: sample.meets_goal(full.leading(ranks[n])), len(ranks))
     return ranks[least : least + 2]
 
 
 def _cheapest(full: PairSeries, scale: Floats, sample: _PairSample) -> PairSeries:
-    candidates = [full.leading(rank) for rank in _ranks_to_try(full, sample)]
+    candidates = [full.leading(rank).with_diagonal_mean() for rank in _ranks_to_try(full, sample)]
     if len(full.basis) <= _MOST_KINDS_UNCOMPRESSED:
         core = full.basis @ full.core @ full.basis.T
         candidates.append(PairSeries(np.eye(len(full.basis)), (core + core.swapaxes(1, 2)) / 2))

@@ -9,8 +9,7 @@ import numpy as np
 from thermophy._constants import Floats, Integers
 from thermophy._tables.grid import Grid
 
-# Kernels multiply this many rows of a matrix at once, so a part of such a tile costs as much.
-TILE = 4
+_TILE = 8  # kernels multiply this many rows of a matrix at once, so fewer cost as much
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,16 +34,26 @@ class PairSeries:
     def leading(self, rank: int) -> "PairSeries":
         return PairSeries(self.basis[:, :rank].copy(), self.core[:, :rank, :rank].copy())
 
+    def with_diagonal_mean(self) -> "PairSeries":
+        """The same M in a rotated basis, in which the first term of G is diagonal and so is cheap."""
+        values, rotation = np.linalg.eigh(self.core[0])
+        order = np.argsort(-np.abs(values), kind="stable")
+        core = rotation[:, order].T @ self.core @ rotation[:, order]
+        core[0] = np.diag(values[order])
+        return PairSeries(self.basis @ rotation[:, order], (core + core.swapaxes(1, 2)) / 2)
+
     def diagonal(self) -> Floats:
         """The series of M_ii, as the compression gives it: (terms, kinds)."""
         return np.sum(self.basis @ self.core * self.basis, axis=-1)
 
     def cost(self) -> int:
         """The multiply-adds of one product with M, in the kernels."""
-        heights = extent(self.core.reshape(-1, self.rank) != 0)
-        core = int(np.sum(-(-heights // TILE) * TILE) + np.count_nonzero(heights))
-        whole_tiles = -(-self.rank // TILE) * TILE
-        return core + (0 if self.keeps_all_pairs else len(self.basis) * (self.rank + whole_tiles))
+        if self.keeps_all_pairs:
+            return self.core.size
+        spare, used = -self.rank % _TILE, self.core != 0
+        used[0] &= ~np.eye(self.rank, dtype=bool)
+        tiles = np.pad(used, [(0, 0), (0, spare), (0, 0)]).reshape(-1, _TILE, self.rank).any(axis=1)
+        return _TILE * int(extent(tiles).sum()) + len(self.basis) * (2 * self.rank + spare)
 
 
 def extent(used: Any) -> Integers:

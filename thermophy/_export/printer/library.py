@@ -1,7 +1,6 @@
 """Calls of the functions that `sources/lanes.h` provides, and of a few of Python's own."""
 
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from thermophy._export.printer.c_types import (
     INTEGER,
     LANES,
     MASK,
+    NUMBERS,
     VALUES,
     Binding,
     Expression,
@@ -38,6 +38,7 @@ _PLAIN: dict[Any, tuple[str, Type]] = {
     min: ("min_integer", INTEGER),
     max: ("max_integer", INTEGER),
     memory.address_of: ("address_of", INTEGER),
+    memory.bits_of: ("bits_of", INTEGER),
     memory.gather: ("gather", LANES),
     memory.prefetch: ("prefetch", BOOL),
     memory.load_square: ("load_square", BOOL),
@@ -71,9 +72,10 @@ def library_call(
     """The call in C, or None if the library has no such function for these arguments."""
     first, types = arguments[0], [argument.type for argument in arguments]
     if function in _LANE_BY_LANE:
-        to = reduce(lambda a, b: joined(a, b) or MASK, types, DOUBLE)
+        to = LANES if LANES in types else DOUBLE
         name = _LANE_BY_LANE[function][to != LANES]
-        return None if to == MASK else call(name, to, *(a.converted(to) for a in arguments))
+        fits = all(given in NUMBERS for given in types)
+        return call(name, to, *(a.converted(to) for a in arguments)) if fits else None
     if function in _PLAIN:
         fits = function not in (min, max) or types == [INTEGER, INTEGER]
         return call(*_PLAIN[function], *arguments) if fits else None
@@ -91,11 +93,13 @@ def library_call(
         return _cast(first, Pointer(shape.per_cell), "double *")
     if function is memory.single_values:
         return _cast(first, VALUES, "double *")
-    if function is memory.shifted:
+    if function in (memory.shifted, memory.rows_from):
         parts = first.within(Binding.SUM), arguments[1].within(Binding.PRODUCT)
         return Expression(" + ".join(parts), first.type, Binding.SUM)
-    if function is memory.copy_row:
-        return call("copy_row", BOOL, *arguments[1:])
+    if function in (memory.load_lanes, memory.store_lanes):
+        return call(function.__name__, LANES, *arguments[1:])
+    if function is memory.start_of:
+        return first
     if function is int and first.type == DOUBLE:
         return _cast(first, INTEGER, "integer")
     return None

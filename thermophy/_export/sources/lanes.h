@@ -3,7 +3,7 @@
  * A value of type `lanes` fills one vector register under gcc and clang, and is one double under
  * other compilers or with THERMOPHY_PLAIN_C defined. Comparing lanes gives a `mask`. */
 
-typedef ptrdiff_t integer;
+typedef int64_t integer;
 
 #if defined(__GNUC__) && !defined(THERMOPHY_PLAIN_C)
 #if defined(__AVX512F__)
@@ -127,9 +127,25 @@ FORMULA lanes gather(const double *values, integer stride, const integer *indice
 #endif
 }
 
-FORMULA void copy_row(const double *source, double *target)
+/* These two move the first `count` lanes, or all if there are no more. Other lanes load as zero. */
+FORMULA lanes load_lanes(const double *values, integer count)
 {
-    *(lanes *)target = *(const lanes *)source;
+    lanes result = splat(0);
+    if (count >= WIDTH) return *(const lanes *)values;
+#if WIDTH == 8
+    result = _mm512_maskz_loadu_pd((__mmask8)((1 << count) - 1), values);
+#elif WIDTH == 4
+    result = _mm256_maskload_pd(values, (__m256i)((mask){0, 1, 2, 3} < count));
+#else
+    LANE(result, 0) = values[0];
+#endif
+    return result;
+}
+
+FORMULA void store_lanes(double *values, integer count, lanes a)
+{
+    if (count >= WIDTH) *(lanes *)values = a;
+    else EACH_LANE(n) if (n < count) values[n] = LANE(a, n);
 }
 
 /* FIRST(a, b, s) and SECOND(a, b, s) are what two rows of a square become when they swap their

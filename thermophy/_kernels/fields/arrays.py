@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from thermophy._constants import Floats
-from thermophy._simd.compiler import formula
 from thermophy._simd.memory import Values, start_of
+from thermophy._simd.stages import formula
 
 
 class Array(NamedTuple):

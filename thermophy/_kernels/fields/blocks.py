@@ -13,7 +13,7 @@ from thermophy._kernels.plan import (
 )
 from thermophy._kernels.stages.mixture import mixture_averaged
 from thermophy._kernels.stages.state import normalise, set_temperature
-from thermophy._simd.compiler import formula
+from thermophy._simd.stages import formula
 
 
 @formula
@@ -22,8 +22,8 @@ def evaluate_block(
 ) -> bool:
     """Evaluate the cells in `work.cells`, or set `work.status` and return False."""
     work = plan.work
-    work.T[0], work.p[0] = load_cells(plan, field.T), load_cells(plan, field.p)
-    set_temperature(plan, segment)
+    if not set_temperature(plan, segment, load_cells(plan, field.T), load_cells(plan, field.p)):
+        return False
     load_species(plan, fractions, work.x)
     if not normalise(plan, field.by_mass):
         return False

@@ -4,25 +4,16 @@ from collections.abc import Callable
 
 from thermophy._kernels.fields.arrays import Array, Field
 from thermophy._kernels.fields.sorting import is_scattered, sort_cells
-from thermophy._kernels.fields.transfer import announce_cells, announce_run, transpose
+from thermophy._kernels.fields.transfer import announce, transpose
 from thermophy._kernels.plan import DIFFUSION, Plan, Segment
 from thermophy._kernels.states import OK
 from thermophy._kernels.workspace import WINDOW
-from thermophy._simd.compiler import formula
 from thermophy._simd.memory import SQUARE, shifted, single_values
+from thermophy._simd.stages import formula
 
 TRANSPOSED_WINDOW = 512  # cells; the copy of a window should stay in the cache
 
 Block = Callable[[Plan, Segment, Field, Array, Array], bool]
-
-
-@formula
-def has_species_first(plan: Plan, field: Field) -> bool:
-    return (
-        plan.species >= plan.register_width
-        and field.fractions.cell_stride == 1
-        and (field.diffusion.cell_stride == 1 or not field.wanted & DIFFUSION)
-    )
 
 
 @formula
@@ -48,9 +39,7 @@ def sweep(evaluate_block: Block) -> Callable[[Plan, Field], tuple[int, int]]:
     def evaluate_window(plan: Plan, field: Field, start: int, end: int) -> tuple[int, int]:
         """Evaluate the cells from `start` to `end`, or stop at any bad one and return it."""
         work, count = plan.work, end - start
-        status, bad_cell = sort_cells(plan, field.T, field.p, start, end)
-        if status != OK:
-            return status, bad_cell
+        sort_cells(plan, field.T, start, end)
 
         # Scattered cells load quickly only if each keeps its species together.
         fractions, diffusion, copied = field.fractions, field.diffusion, 0
@@ -60,21 +49,13 @@ def sweep(evaluate_block: Block) -> Callable[[Plan, Field], tuple[int, int]]:
             transpose(_from_cell(fractions, start), field.copy, count, plan.species)
             fractions = diffusion = _from_cell(field.copy, -start)
 
-        block, species_first = 0, has_species_first(plan, field)
         for segment in range(plan.segment_count):
             stop = work.segment_ends[segment + 1]
             for first in range(work.segment_ends[segment], stop, plan.width):
                 for lane in range(plan.width):  # spare lanes repeat the last cell
                     work.cells[lane] = work.order[min(first + lane, stop - 1)]
-                if species_first:  # after a copy, the next window's input is due
-                    ahead = start if copied else start + 8 * plan.width
-                    announce_run(plan, field.fractions, ahead + copied, block, work.next_input)
-                    announce_run(plan, field.diffusion, ahead, block, work.next_output)
-                else:
-                    following = min(first + plan.width, stop)
-                    announce_cells(plan, fractions, following, count, work.next_input)
-                    announce_cells(plan, diffusion, first, count, work.next_output)
-                block += 1
+                announce(plan, field.fractions, first, start, end, work.next_input)
+                announce(plan, field.diffusion, first, start, end, work.next_output)
                 if not evaluate_block(plan, plan.segments[segment], field, fractions, diffusion):
                     status, bad_cell = _first_failure(plan)
                     return status, bad_cell

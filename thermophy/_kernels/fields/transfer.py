@@ -1,20 +1,21 @@
 """Move the values of a block of cells between the caller's arrays and rows of lanes."""
 
 from thermophy._kernels.fields.arrays import Array
-from thermophy._kernels.plan import Plan
-from thermophy._simd.compiler import formula, stage
+from thermophy._kernels.plan import SMALL_GAS, Plan
 from thermophy._simd.lanes import Lanes
 from thermophy._simd.memory import (
     SQUARE,
     address_of,
-    copy_row,
     gather,
+    load_lanes,
     load_square,
     shifted,
     single_values,
+    store_lanes,
     store_square,
     transpose_square,
 )
+from thermophy._simd.stages import formula, stage
 from thermophy._simd.views import Counters, PerCell, Rows
 
 _STRIP = 64
@@ -51,7 +52,7 @@ def load_species(plan: Plan, array: Array, rows: Rows) -> None:
     elif _is_one_run(plan, array):
         for k in range(plan.species):
             run = shifted(array.values, cells[0] + k * array.species_stride)
-            copy_row(plan, run, shifted(single_values(rows), k * plan.width))
+            rows[k] = load_lanes(plan, run, plan.width)
     else:
         for k in range(plan.species):
             species = shifted(array.values, k * array.species_stride)
@@ -70,7 +71,7 @@ def store_species(plan: Plan, array: Array, rows: Rows) -> None:
     elif _is_one_run(plan, array):
         for k in range(plan.species):
             run = shifted(array.values, cells[0] + k * array.species_stride)
-            copy_row(plan, shifted(single_values(rows), k * plan.width), run)
+            store_lanes(plan, run, plan.width, rows[k])
     else:
         for k in range(plan.species):
             for lane in range(plan.width):
@@ -98,22 +99,22 @@ def transpose(source: Array, target: Array, cells: int, species: int) -> None:
 
 
 @formula
-def announce_cells(plan: Plan, array: Array, first: int, count: int, coming: Counters) -> None:
-    """Have the products fetch the sorted cells from `first` on, out of `count`."""
-    for lane in range(plan.width):
-        cell = plan.work.order[min(first + lane, count - 1)]
-        coming[lane] = address_of(array.values) + 8 * cell * array.cell_stride
-    coming[plan.width] = 64 * array.species_stride
+def announce(plan: Plan, array: Array, first: int, start: int, end: int, coming: Counters) -> None:
+    """Say what the stages should fetch, while they work on the sorted cells from `first` on.
 
-
-@formula
-def announce_run(plan: Plan, array: Array, first: int, block: int, coming: Counters) -> None:
-    """Have the products fetch an array with its species first, from the cell `first` on.
-
-    Long runs come fastest, so eight blocks pool their cells and each takes some of the species.
+    The window runs from the cell `start` to the cell `end`.
     """
-    species, cell = (block & 7) * plan.species // 8, first + (block >> 3) * 8 * plan.width
-    for lane in range(plan.width):
-        item = species * array.species_stride + cell + 8 * lane
-        coming[lane] = address_of(array.values) + 8 * item
-    coming[plan.width] = 8 * array.species_stride
+    base, cells = address_of(array.values), plan.work.order
+    if plan.species <= SMALL_GAS:  # the same place in the next window
+        coming[0] = base + 8 * (end + first) * array.cell_stride
+    elif array.cell_stride != 1:  # the next block, whose cells lie scattered
+        for lane in range(plan.width):
+            cell = cells[min(first + plan.width + lane, end - start - 1)]
+            coming[lane] = base + 8 * cell * array.cell_stride
+        coming[plan.width] = 64 * array.species_stride
+    else:  # long runs come fastest, so eight blocks pool their cells and each takes some species
+        block = first // plan.width
+        species, cell = (block & 7) * plan.species // 8, end + (block & ~7) * plan.width
+        for lane in range(plan.width):
+            coming[lane] = base + 8 * (species * array.species_stride + cell + 8 * lane)
+        coming[plan.width] = 8 * array.species_stride

@@ -3,10 +3,10 @@
 from thermophy._kernels.formulas import mixing
 from thermophy._kernels.plan import THERMO_PIECE, ConductivityRule, Plan, Segment
 from thermophy._kernels.stages.kinds import of_kind
-from thermophy._kernels.stages.products import evaluate_series
-from thermophy._simd.compiler import formula, stage
+from thermophy._kernels.stages.products import fetch
 from thermophy._simd.functions import total, where
 from thermophy._simd.lanes import Lanes
+from thermophy._simd.stages import formula, stage
 
 
 @formula
@@ -40,8 +40,6 @@ def heat_capacities(plan: Plan, segment: Segment, tile: int, rows: int) -> None:
 def mixture_conductivity(plan: Plan, segment: Segment) -> Lanes:
     """Mathur's mean of Σ X λ and 1/Σ (X/λ), or Mason and Saxena's rule with Wilke's sums."""
     work = plan.work
-    evaluate_series(plan, segment.offset, work.offset)
-    evaluate_series(plan, segment.slope, work.slope)
     mathur = plan.conductivity_rule == ConductivityRule.MATHUR.value
     weighted = harmonic = plan.zero
     for tile in range(plan.species_tiles):
@@ -51,6 +49,7 @@ def mixture_conductivity(plan: Plan, segment: Segment) -> Lanes:
         above, below = plan.zero, plan.zero + 1.0  # the tile's Σ X/λ, over one denominator
         for row in range(rows):
             k = first + row
+            fetch(plan, work.next_output, k)
             x, cp = work.x[k], work.heat_capacity[row]
             pure = of_kind(plan, work.offset, k) + of_kind(plan, work.slope, k) * cp
             if mathur:

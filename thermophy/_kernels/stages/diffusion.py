@@ -6,17 +6,17 @@ the same compressed table, so that only the errors of the other pairs remain.
 
 from thermophy._kernels.plan import DiffusionRule, Plan, Segment
 from thermophy._kernels.stages.kinds import add_to_kind, of_kind, sum_by_kind
-from thermophy._kernels.stages.products import evaluate_series, multiply_pairs
-from thermophy._simd.compiler import formula, stage
+from thermophy._kernels.stages.products import fetch, multiply_pairs
 from thermophy._simd.functions import any_lane, greatest, maximum, total, where
 from thermophy._simd.lanes import Lanes
+from thermophy._simd.stages import formula, stage
 from thermophy._simd.views import Constants, Rows
 
 # Above this fraction, taking a species' own part from a sum would cancel too many digits.
 DOMINANT = 0.999
 FAINT = 1e-15  # a sum of traces whose square does not count beside it
 VANISHING = 1e-280  # a trace of a gas in itself, which makes a pure gas give self-diffusion
-LEAST_RESISTANCE = 1e-30  # far below any real one; a dominant species' may have cancelled to zero
+LEAST_RESISTANCE = 1e-15  # far below any real one; a dominant species' may have cancelled to zero
 
 
 @stage
@@ -55,6 +55,14 @@ def _mend_dominant(
             out[k] = where(dominant, others / resistance * work.diffusion_scale[0], out[k])
 
 
+@formula
+def _sum_over_others(plan: Plan, w: Rows, k: int) -> Lanes:
+    """(p/T) Σ_{j≠k} w_j/D_jk. That of a dominant species is only kept from zero."""
+    work, b = plan.work, of_kind(plan, plan.work.diameter, k)
+    own_term = of_kind(plan, work.like_pairs, k) * b * w[k]
+    return maximum(b * (of_kind(plan, work.pair_sums, k) - own_term), LEAST_RESISTANCE)
+
+
 @stage
 def _averaged_diffusion(
     plan: Plan, segment: Segment, w: Rows, kind_w: Rows, by_mass: bool, out: Rows
@@ -65,12 +73,15 @@ def _averaged_diffusion(
     weights = plan.mass if by_mass else plan.ones
     per_weight = 1.0 / work.mean_mass[0] if by_mass else plan.one
     scale, largest = work.diffusion_scale[0], plan.zero
-    for k in range(plan.species_rows):
-        b, f = of_kind(plan, work.diameter, k), work.x[k] * weights[k] * per_weight
-        own_term = of_kind(plan, work.like_pairs, k) * b * w[k]
-        resistance = b * (of_kind(plan, work.pair_sums, k) - own_term)
-        out[k] = (scale - scale * f) / maximum(resistance, LEAST_RESISTANCE)
-        largest = maximum(largest, maximum(w[k], f))
+    for k in range(0, plan.species_rows, 2):
+        j = min(k + 1, plan.species_rows - 1)
+        fetch(plan, work.next_input, k)
+        fetch(plan, work.next_input, j)
+        f_k, f_j = work.x[k] * weights[k] * per_weight, work.x[j] * weights[j] * per_weight
+        sum_k, sum_j = _sum_over_others(plan, w, k), _sum_over_others(plan, w, j)
+        shared = scale / (sum_k * sum_j)  # one division for two
+        largest = maximum(largest, maximum(maximum(w[k], f_k), maximum(w[j], f_j)))
+        out[k], out[j] = (sum_j - sum_j * f_k) * shared, (sum_k - sum_k * f_j) * shared
     if any_lane(largest > DOMINANT):
         _mend_dominant(plan, segment, w, weights, per_weight, out)
 
@@ -86,7 +97,6 @@ def mass_fractions(plan: Plan) -> None:
 def hirschfelder_diffusion(plan: Plan, segment: Segment) -> None:
     """D_k = (1 − Y_k)/Σ_{j≠k} (X_j/D_jk), whatever the rule, as the Soret model needs it."""
     work = plan.work
-    evaluate_series(plan, segment.diffusion.diagonal, work.like_pairs)
     _averaged_diffusion(plan, segment, work.x, work.kind_x, True, work.diffusion)
 
 
@@ -94,7 +104,6 @@ def hirschfelder_diffusion(plan: Plan, segment: Segment) -> None:
 def mixture_diffusion(plan: Plan, segment: Segment) -> None:
     """The coefficients by the chosen rule, or self-diffusion in a pure gas."""
     work = plan.work
-    evaluate_series(plan, segment.diffusion.diagonal, work.like_pairs)
     by_mass = plan.diffusion_rule != DiffusionRule.MOLE.value
     _averaged_diffusion(plan, segment, work.x, work.kind_x, by_mass, work.diffusion)
     if plan.diffusion_rule == DiffusionRule.MASS.value:

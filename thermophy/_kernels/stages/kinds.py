@@ -1,10 +1,10 @@
 """Go between arrays by species and arrays by kind."""
 
 from thermophy._kernels.plan import Plan
-from thermophy._simd.compiler import formula
 from thermophy._simd.lanes import Lanes
 from thermophy._simd.memory import gather, single_values
-from thermophy._simd.views import Rows, by_shape
+from thermophy._simd.stages import by_shape, formula
+from thermophy._simd.views import Rows
 
 
 def _row_of_kind(plan: Plan, by_kind: Rows, k: int) -> Lanes:

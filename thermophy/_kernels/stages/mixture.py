@@ -17,7 +17,7 @@ from thermophy._kernels.stages.products import evaluate_series
 from thermophy._kernels.stages.singh_sood import singh_sood_viscosity
 from thermophy._kernels.stages.soret import thermal_diffusion
 from thermophy._kernels.stages.viscosity import wilke_viscosity
-from thermophy._simd.compiler import stage
+from thermophy._simd.stages import stage
 
 
 @stage
@@ -29,8 +29,7 @@ def mixture_averaged(plan: Plan, segment: Segment, wanted: int) -> None:
     usual_rule = plan.diffusion_rule == DiffusionRule.HIRSCHFELDER_CURTISS.value
     soret = plan.has_soret != 0 and wanted & THERMAL_DIFFUSION != 0
 
-    if wanted != CONDUCTIVITY or not mathur:
-        evaluate_series(plan, segment.diameter, work.diameter)
+    evaluate_series(plan, segment)
     if soret or (wilke and wanted & VISCOSITY) or (not mathur and wanted & CONDUCTIVITY):
         work.viscosity[0] = wilke_viscosity(plan) * work.transport_scale[0]
     if not wilke and wanted & VISCOSITY:

@@ -3,10 +3,10 @@
 from thermophy._kernels.formulas import mixing
 from thermophy._kernels.plan import SINGH_SOOD_CONSTANTS, Plan
 from thermophy._kernels.stages.kinds import of_kind
-from thermophy._simd.compiler import formula, stage
 from thermophy._simd.functions import any_lane, exponential, maximum, minimum, total
 from thermophy._simd.lanes import Lanes
 from thermophy._simd.memory import per_cell, single_values
+from thermophy._simd.stages import formula, stage
 from thermophy._simd.views import Constants
 
 

@@ -5,8 +5,8 @@ from thermophy._kernels.plan import Plan, Segment
 from thermophy._kernels.stages.diffusion import DOMINANT, mass_fractions
 from thermophy._kernels.stages.kinds import of_kind, sum_by_kind
 from thermophy._kernels.stages.products import multiply_pairs
-from thermophy._simd.compiler import stage
 from thermophy._simd.functions import total, where
+from thermophy._simd.stages import stage
 from thermophy._simd.views import Rows
 
 

@@ -2,28 +2,31 @@
 
 from thermophy._kernels.plan import Plan, Segment
 from thermophy._kernels.stages.kinds import add_to_kind
-from thermophy._kernels.states import NEGLIGIBLE, OK, apply_policy, check_fractions
-from thermophy._simd.compiler import formula, stage
+from thermophy._kernels.states import NEGLIGIBLE, OK, apply_policy, check_fractions, check_state
 from thermophy._simd.functions import (
     absolute,
     any_lane,
     greatest,
     maximum,
+    minimum,
     square_root,
     total,
     where,
 )
 from thermophy._simd.lanes import Lanes
+from thermophy._simd.memory import bits_of
+from thermophy._simd.stages import formula, stage
 
 
 @formula
 def find_segment(plan: Plan, T: float) -> int:
-    """The segment that holds a temperature, or the nearer end, by bisection without a branch."""
-    segment, step = 0, plan.search_step
-    while step > 0:
-        segment += step * (plan.segment_starts[segment + step] <= T)
-        step >>= 1
-    return segment
+    """The segment that holds a temperature, or the nearer end.
+
+    The leading bits of a float are a rough logarithm. They choose a bin with at most one edge in it.
+    """
+    held = minimum(plan.T_high, maximum(plan.T_low, T))  # NaN gives the lower end
+    segment = plan.bin_segment[(bits_of(held) >> plan.bin_shift) - plan.first_bin]
+    return segment + (plan.segment_starts[segment + 1] <= held)
 
 
 @formula
@@ -41,15 +44,19 @@ def _position_in_segment(plan: Plan, segment: Segment, T: Lanes) -> Lanes:
 
 
 @formula
-def set_temperature(plan: Plan, segment: Segment) -> None:
-    """Apply the range policy to `work.T`, and work out the Chebyshev polynomials there."""
+def set_temperature(plan: Plan, segment: Segment, T_given: Lanes, p: Lanes) -> bool:
+    """Apply the range policy and find the Chebyshev terms, or set `work.status` and return False."""
     work = plan.work
+    work.status[0] = check_state(T_given, p, plan.T_low, plan.T_high, plan.out_of_range)
+    if any_lane(work.status[0] > OK):
+        return False
+    work.T[0], work.p[0] = T_given, p
     T, transport_scale, diffusion_scale = apply_policy(
-        work.T[0], plan.T_low, plan.T_high, plan.out_of_range
+        T_given, plan.T_low, plan.T_high, plan.out_of_range
     )
     work.held_T[0] = T
     work.transport_scale[0] = transport_scale
-    work.diffusion_scale[0] = diffusion_scale * (T / work.p[0])
+    work.diffusion_scale[0] = diffusion_scale * (T / p)
     position = _position_in_segment(plan, segment, T)
     before, term = plan.one, position
     work.terms[0] = before
@@ -57,6 +64,7 @@ def set_temperature(plan: Plan, segment: Segment) -> None:
         work.terms[n] = term
         following = 2.0 * position * term - before
         before, term = term, following
+    return True
 
 
 @stage

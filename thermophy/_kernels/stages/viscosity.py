@@ -1,9 +1,12 @@
 """Wilke's rule for viscosity. With b from the table, a pure gas has μ = √W/b²."""
 
 from thermophy._kernels.plan import WILKE_COLUMNS, Plan
-from thermophy._simd.compiler import formula, stage
 from thermophy._simd.functions import total
 from thermophy._simd.lanes import Lanes
+from thermophy._simd.memory import per_cell
+from thermophy._simd.stages import formula, stage
+
+_ROWS_TO_A_DIVISION = 10  # divisions are slow, and a product of this many sums is far from overflow
 
 
 @formula
@@ -27,7 +30,7 @@ def _wilke_moments(plan: Plan) -> None:
 
 
 @formula
-def _wilke_sums(plan: Plan, i: int, j: int) -> tuple[Lanes, Lanes]:
+def _sums_from_moments(plan: Plan, i: int, j: int) -> tuple[Lanes, Lanes]:
     """b² Σ X Φ for two kinds, from the moments."""
     moments, F = plan.work.wilke_moments, plan.mass_expand
     i0 = i1 = i2 = j0 = j1 = j2 = plan.zero
@@ -40,6 +43,19 @@ def _wilke_sums(plan: Plan, i: int, j: int) -> tuple[Lanes, Lanes]:
     return (i0 * b_i + i1) * b_i + i2, (j0 * b_j + j1) * b_j + j2
 
 
+@formula
+def _sums_over_pairs(plan: Plan, i: int, j: int) -> tuple[Lanes, Lanes]:
+    """b² Σ X Φ for two kinds of a small gas, term by term."""
+    work, C = plan.work, plan.mass_expand
+    sum_i = sum_j = plan.zero
+    for n in range(plan.kinds):
+        x, b = per_cell(work.kind_x)[n], per_cell(work.diameter)[n]
+        with_i, with_j = work.diameter[i] + b, work.diameter[j] + b
+        sum_i += C[n * plan.kind_stride + i] * x * (with_i * with_i)
+        sum_j += C[n * plan.kind_stride + j] * x * (with_j * with_j)
+    return sum_i, sum_j
+
+
 @stage
 def wilke_viscosity(plan: Plan) -> Lanes:
     """Wilke's rule, which also leaves its sums in the workspace for the rules that share them.
@@ -48,12 +64,21 @@ def wilke_viscosity(plan: Plan) -> Lanes:
     three moments of each of its few columns stand for the sums over j.
     """
     work, viscosity = plan.work, plan.zero
-    _wilke_moments(plan)
-    for i in range(0, plan.kind_rows, 2):
-        j = min(i + 1, plan.kind_rows - 1)
-        sum_i, sum_j = _wilke_sums(plan, i, j)
-        work.wilke_sums[i], work.wilke_sums[j] = sum_i, sum_j
-        term_i = work.kind_x[i] * plan.root_mass[i]
-        term_j = work.kind_x[j] * plan.root_mass[j] if j > i else plan.zero
-        viscosity += (term_i * sum_j + term_j * sum_i) / (sum_i * sum_j)  # one division for two
+    if plan.mass_compressed:
+        _wilke_moments(plan)
+    for first in range(0, plan.kind_rows, _ROWS_TO_A_DIVISION):
+        above, below = plan.zero, plan.zero + 1.0  # these rows' terms, over one denominator
+        for i in range(first, min(first + _ROWS_TO_A_DIVISION, plan.kind_rows), 2):
+            j = min(i + 1, plan.kind_rows - 1)
+            if plan.mass_compressed:
+                sum_i, sum_j = _sums_from_moments(plan, i, j)
+            else:
+                sum_i, sum_j = _sums_over_pairs(plan, i, j)
+            work.wilke_sums[i], work.wilke_sums[j] = sum_i, sum_j
+            term_i = work.kind_x[i] * plan.root_mass[i]
+            term_j = work.kind_x[j] * plan.root_mass[j] if j > i else plan.zero
+            both = sum_i * sum_j
+            above = above * both + (term_i * sum_j + term_j * sum_i) * below
+            below *= both
+        viscosity += above / below
     return total(viscosity)
