@@ -11,7 +11,7 @@ Read a gas, tabulate it once, and evaluate it in every cell:
 
 from thermophy._errors import ThermophyError, ThermophyWarning
 from thermophy._evaluators.direct import DirectEvaluator
-from thermophy._evaluators.properties import Properties
+from thermophy._evaluators.properties import Fluxes, Properties
 from thermophy._evaluators.tabulated import Evaluator
 from thermophy._readers.builtin.species import builtin_gas
 from thermophy._readers.read import read_gas
@@ -26,6 +26,7 @@ from thermophy._version import VERSION as __version__
 __all__ = [
     "DirectEvaluator",
     "Evaluator",
+    "Fluxes",
     "Gas",
     "Inlet",
     "Properties",

@@ -1,7 +1,7 @@
 """What the two evaluators share: their public methods, with all checks of the input."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -13,19 +13,32 @@ from thermophy._errors import ThermophyError, warn
 from thermophy._evaluators import messages
 from thermophy._evaluators.derived import IMPLAUSIBLE_CP, IdealGas, evaluate_with_derived
 from thermophy._evaluators.fields import Field, Slab, broadcast_shape
-from thermophy._evaluators.properties import BITS, DERIVED, TRANSPORT, Properties, wanted_bits
+from thermophy._evaluators.flux_fields import FluxField
+from thermophy._evaluators.properties import (
+    BITS,
+    DERIVED,
+    TRANSPORT,
+    Fluxes,
+    Properties,
+    filled,
+    wanted_bits,
+)
 from thermophy._evaluators.rules import Rules, spelling, warn_of_misuse
 from thermophy._evaluators.threads import check_threads, map_in_threads
 from thermophy._kernels import states
 from thermophy._kernels.plan import (
     CONDUCTIVITY,
     DIFFUSION,
+    FLUXES,
+    T_GRADIENT,
     THERMAL_DIFFUSION,
     VISCOSITY,
 )
 from thermophy._species.alignment import align, may_have_labels
 from thermophy._species.composition import Composition, real_array
 from thermophy._species.gas import Gas
+
+_EITHER_X_OR_Y = "give either mole fractions X or mass fractions Y"
 
 
 class BaseEvaluator(ABC):
@@ -76,7 +89,7 @@ class BaseEvaluator(ABC):
         """
         given = X if Y is None else Y
         if given is None or (X is not None and Y is not None):
-            raise ThermophyError("give either mole fractions X or mass fractions Y")
+            raise ThermophyError(_EITHER_X_OR_Y)
         by_mass = X is None
         wanted = self._everything
         if properties is not None:
@@ -91,20 +104,71 @@ class BaseEvaluator(ABC):
         results = field.prepare_outputs(out, wanted)
         if field.cells:
             self._evaluate_field(field, by_mass, wanted, threads)
-        out = Properties() if out is None else out
-        for name, array in results.items():
-            if getattr(out, name) is not array:
-                setattr(out, name, array if array.ndim else array[()])
-        return out
+        return filled(Properties() if out is None else out, results)
+
+    def fluxes(
+        self,
+        T: ArrayLike,
+        p: ArrayLike,
+        X: Composition | None = None,
+        *,
+        Y: Composition | None = None,
+        grad_X: Composition | Sequence[Composition] | None = None,
+        grad_Y: Composition | Sequence[Composition] | None = None,
+        grad_T: ArrayLike | None = None,
+        out: Fluxes | None = None,
+        properties: str | Iterable[str] | None = None,
+        species_axis: int = -1,
+        threads: int | None = None,
+    ) -> Fluxes:
+        """The diffusive fluxes of mass and heat in one state, or in every cell of a field.
+
+        The Soret and Dufour effects are included if the evaluator was made with `soret=True`. The
+        arguments that are not listed here are those of `evaluate`.
+
+        Args:
+            grad_X, grad_Y: The gradient of X or of Y, whichever was given, in 1/m. It has their
+                shape, or one more axis in front for the directions, or is the list that
+                np.gradient returns. It is normalised together with the fractions. In text or a
+                mapping, a species that is left out has no gradient.
+            grad_T: The gradient of T in K/m, likewise. One number serves all cells and
+                directions. Either gradient is zero if it is left out.
+            out: The result of an earlier call, or your own arrays, to be overwritten and returned.
+            properties: The names of any `Properties` to compute in the same pass.
+        """
+        given = X if Y is None else Y
+        if given is None or (X is not None and Y is not None):
+            raise ThermophyError(_EITHER_X_OR_Y)
+        by_mass = X is None
+        what, gradient, stray = ("Y", grad_Y, grad_X) if by_mass else ("X", grad_X, grad_Y)
+        if stray is not None:
+            raise ThermophyError(
+                f"the gradient of {what} is grad_{what}: give X with grad_X, or Y with grad_Y"
+            )
+        if gradient is None and grad_T is None:
+            raise ThermophyError(f"fluxes need a gradient: give grad_{what}, grad_T or both")
+        asked = 0 if properties is None else wanted_bits(properties, self._everything)
+        wanted = asked | FLUXES | (0 if grad_T is None else T_GRADIENT)
+        if threads is not None:
+            check_threads(threads)
+        field = FluxField(self._gas, T, p, given, what, species_axis, gradient, grad_T)
+        fluxes = field.prepare_fluxes(out)
+        out = Fluxes() if out is None else out
+        results = field.prepare_outputs(out.properties, asked) if asked else {}
+        if field.cells:
+            self._evaluate_field(field, by_mass, wanted, threads)
+        if asked:
+            out.properties = filled(out.properties or Properties(), results)
+        return filled(out, fluxes)
 
     def species_viscosity(self, T: ArrayLike) -> Floats:
         """The viscosity of each pure species, Pa·s, with the shape (*T.shape, species)."""
-        held, scale, _ = self._admit(real_array(T, "T"), np.ones(()))
+        held, scale, _ = self._apply_range_policy(real_array(T, "T"), np.ones(()))
         return self._species_viscosity(held) * scale[..., None]
 
     def species_conductivity(self, T: ArrayLike) -> Floats:
         """The conductivity of each pure species, W/(m·K), with the shape (*T.shape, species)."""
-        held, scale, _ = self._admit(real_array(T, "T"), np.ones(()))
+        held, scale, _ = self._apply_range_policy(real_array(T, "T"), np.ones(()))
         return self._species_conductivity(held) * scale[..., None]
 
     def binary_diffusion(self, T: ArrayLike, p: ArrayLike) -> Floats:
@@ -112,11 +176,13 @@ class BaseEvaluator(ABC):
         if may_have_labels(T) or may_have_labels(p):
             T, p = align({"T": T, "p": p}).values()
         T, p = real_array(T, "T"), real_array(p, "p")
-        held, _, scale = self._admit(T, p)
+        held, _, scale = self._apply_range_policy(T, p)
         return self._binary_diffusion_at_one_pascal(held) * (scale / p)[..., None, None]
 
     def __repr__(self) -> str:
-        rules = ", ".join(spelling(rule) for rule in self._rules[:3])
+        chosen = self._rules
+        shown = (chosen.model, chosen.diffusion) if chosen.multicomponent else chosen[:3]
+        rules = ", ".join(map(spelling, shown))
         return f"<{type(self).__name__} of {len(self._gas)} species: {rules}>"
 
     def _evaluate_state(
@@ -128,12 +194,14 @@ class BaseEvaluator(ABC):
     def _evaluate_field(
         self, field: Field, by_mass: bool, wanted: int, threads: int | None
     ) -> None:
+        make_kernel = self._flux_kernel if wanted & FLUXES else self._kernel
+
         def run(slab: Slab) -> tuple[tuple[int, ...], int] | None:
             if wanted & DERIVED:
-                transport = partial(self._kernel, field.cells)
+                transport = partial(make_kernel, field.cells)
                 kernel: Any = partial(evaluate_with_derived, transport, self._equation_of_state)
             else:
-                kernel = self._kernel(field.cells)
+                kernel = make_kernel(field.cells)
             status, cell = field.run(kernel, slab, by_mass, wanted)
             return None if status == states.OK else (field.index_of(slab, cell), status)
 
@@ -141,9 +209,13 @@ class BaseEvaluator(ABC):
         # An implausible cp may be no more than a warning, so any true error comes before it.
         for index, status in sorted(filter(None, outcomes), key=lambda o: o[1] == IMPLAUSIBLE_CP):
             T, p, fractions = (np.asarray(array[index], float) for array in field.inputs)
+            what = "Y" if by_mass else "X"
             if status == states.BAD_COMPOSITION:
-                what = "Y" if by_mass else "X"
                 message = messages.bad_fractions(what, self.names, fractions, index)
+            elif status == states.BAD_GRADIENT and isinstance(field, FluxField):
+                message = messages.bad_gradient(what, self.names, *field.gradients_in(index), index)
+            elif status == states.NOT_CONVERGED:
+                message = messages.not_converged(what, self.names, float(T), fractions, index)
             elif status == IMPLAUSIBLE_CP:
                 moles = fractions / self._gas.molar_masses if by_mass else fractions
                 message = messages.implausible_cp(self._gas, float(T), moles, index)
@@ -167,7 +239,7 @@ class BaseEvaluator(ABC):
             return messages.bad_number("p", p, "Pa", index)
         return f"T = {T:.15g} K{messages.place(index)} {self._range_message(status, T)}"
 
-    def _admit(self, T: Floats, p: Floats) -> tuple[Floats, Floats, Floats]:
+    def _apply_range_policy(self, T: Floats, p: Floats) -> tuple[Floats, Floats, Floats]:
         """Check T and p as the kernels do, and apply the range policy to T."""
         shape = broadcast_shape(T=T.shape, p=p.shape)
         policy, (low, high) = self._rules.out_of_range, self._T_range
@@ -182,6 +254,12 @@ class BaseEvaluator(ABC):
     @abstractmethod
     def _kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
         """A function of `FIELD_ARGUMENTS` for one thread, for a slab of a field of `cells`."""
+
+    @abstractmethod
+    def _flux_kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
+        """As `_kernel`, with four more arrays, each by direction and cell: the gradients of the
+        fractions and of T, and the fluxes of mass and of heat.
+        """
 
     @abstractmethod
     def _slab_cells(self) -> int:

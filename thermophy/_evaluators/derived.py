@@ -7,6 +7,7 @@ import numpy as np
 from thermophy._constants import Floats
 from thermophy._evaluators.properties import BITS, BY_SPECIES, TRANSPORT, UNUSED, names_of
 from thermophy._kernels.ideal_gas import ideal_gas_kernel
+from thermophy._kernels.plan import FLUXES, T_GRADIENT
 from thermophy._kernels.states import OK
 from thermophy._species.gas import Gas
 from thermophy._species.thermo import Thermo, stacked
@@ -64,18 +65,19 @@ def evaluate_with_derived(
 ) -> tuple[int, int]:
     """Evaluate one slab, with one array in `outputs` for each name of `BITS`.
 
-    What a dimensionless number needs, but the caller did not ask for, is held only for this slab.
+    For a flux kernel, its gradients and fluxes follow in `outputs`. What a dimensionless number
+    needs, but the caller did not ask for, is held only for this slab.
     """
-    values = {name: out for name, out in zip(BITS, outputs, strict=True) if wanted & BITS[name]}
+    values = {name: out for name, out in zip(BITS, outputs, strict=False) if wanted & BITS[name]}
     needed = [part for name in values for part in _MADE_FROM.get(name, ())]
     for name in ("density", *needed):
         if name not in values:
             values[name] = np.empty(fractions.shape if name in BY_SPECIES else T.shape)
 
-    bits = sum(BITS[name] for name in values) & TRANSPORT
+    bits = sum(BITS[name] for name in values) & TRANSPORT | wanted & (FLUXES | T_GRADIENT)
     if bits:
         arrays = (values.get(name, UNUSED[name]) for name in names_of(TRANSPORT))
-        status, cell = transport()(T, p, fractions, by_mass, bits, *arrays)
+        status, cell = transport()(T, p, fractions, by_mass, bits, *arrays, *outputs[len(BITS) :])
         if status != OK:
             return status, cell
     status, cell = equation_of_state(

@@ -10,7 +10,7 @@ from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, warn
 from thermophy._evaluators.base import BaseEvaluator
 from thermophy._evaluators.fields import Field
-from thermophy._evaluators.rules import parse_rules, spelling
+from thermophy._evaluators.rules import parse_rules
 from thermophy._kernels.direct import BAD_HEAT_CAPACITY, Theory, direct_kernel
 from thermophy._kernels.plan import ViscosityRule
 from thermophy._kernels.states import LARGEST
@@ -42,9 +42,12 @@ class DirectEvaluator(BaseEvaluator):
         diffusion_rule: str = "hirschfelder-curtiss",
         out_of_range: str = "raise",
         soret: bool = False,
+        model: str = "mixture-averaged",
     ) -> None:
         require_gas(gas)
-        rules = parse_rules(viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret)
+        rules = parse_rules(
+            viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret, model
+        )
         self._model = Model(gas)
         if self._model.kinds > MAX_DIRECT_KINDS:
             raise ThermophyError(
@@ -59,7 +62,7 @@ class DirectEvaluator(BaseEvaluator):
         ]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._gas, *map(spelling, self._rules[:4]), self._rules.soret)
+        return type(self), (self._gas, *self._rules.arguments())
 
     @cached_property
     def _pairs(self) -> PairBlock:
@@ -103,6 +106,9 @@ class DirectEvaluator(BaseEvaluator):
 
     def _kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
         return partial(direct_kernel(), self._theory)
+
+    def _flux_kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
+        raise NotImplementedError
 
     def _slab_cells(self) -> int:
         return max(_SLAB_PAIRS // (len(self._gas) + 10) ** 2, 1)

@@ -46,15 +46,21 @@ def broadcast_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
         raise ThermophyError(f"these shapes of cells do not broadcast: {listed}") from None
 
 
+def check_species_axis(axis: object) -> int:
+    if type(axis) is int:
+        return axis
+    if isinstance(axis, bool) or not isinstance(axis, Integral):
+        raise ThermophyError(f"species_axis must be a whole number, not {axis!r:.60}")
+    return int(axis)
+
+
 class Field:
     """States and results over one shape of cells, with the species moved to the last axis."""
 
     def __init__(
         self, gas: Gas, T: ArrayLike, p: ArrayLike, given: Composition, what: str, species_axis: int
     ) -> None:
-        if isinstance(species_axis, bool) or not isinstance(species_axis, int | Integral):
-            raise ThermophyError(f"species_axis must be a whole number, not {species_axis!r:.60}")
-        species_axis = int(species_axis)
+        species_axis = check_species_axis(species_axis)
         if may_have_labels(T) or may_have_labels(p) or may_have_labels(given):
             layout = layout_of(gas, what == "Y", species_axis)
             plain = align({"T": T, "p": p}, {what: given}, layout)
@@ -77,6 +83,7 @@ class Field:
         elif self._axis != -1:
             fractions = np.moveaxis(fractions, axis, -1)
         shape = fractions.shape[:-1]
+        self.given_axes = T.ndim, len(shape)  # of cells, before broadcasting
         if not shape == T.shape == p.shape:
             shape = broadcast_shape(T=T.shape, p=p.shape, **{what: shape})
             T, p = (a if a.shape == shape else np.broadcast_to(a, shape) for a in (T, p))
@@ -124,9 +131,13 @@ class Field:
             raise ThermophyError(f"out.{name} must be float64 of shape {shape}, not {found:.60}")
         if not array.flags.writeable or _overlaps_itself(array):
             raise ThermophyError(f"out.{name} is read-only, or its cells share memory")
-        for other in (*self.inputs, *self.outputs.values()):
+        for other in self._arrays():
             if np.may_share_memory(array, other) and _overlap(array, other):
                 raise ThermophyError(f"out.{name} overlaps the input or another output")
+
+    def _arrays(self) -> list[Array]:
+        """All that a kernel reads or writes."""
+        return [*self.inputs, *self.outputs.values()]
 
     def slabs(self, most_cells: int) -> Iterator[Slab]:
         """Index tuples that cover the cells, roughly in the order in which they lie in memory."""

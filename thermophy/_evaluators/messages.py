@@ -61,3 +61,33 @@ def bad_fractions(what: str, names: tuple[str, ...], values: Floats, index: tupl
     if given == 0:
         return f"the fractions {what} are all zero{where}"
     return f"the fractions {what} sum to {given:g}{where}, which is too extreme to normalise"
+
+
+def bad_gradient(
+    what: str, names: tuple[str, ...], of_fractions: Floats, of_T: Floats, index: tuple[int, ...]
+) -> str:
+    """Name the worst of a cell's gradients, which are given by direction."""
+    in_T = ~(np.abs(of_T) <= LARGEST)
+    if in_T.any():
+        direction = int(np.argmax(in_T))
+        name, value, demand = "grad_T", of_T[direction], f"at most {LARGEST:g} K/m in magnitude"
+    else:
+        direction, k = divmod(int(np.argmax(np.abs(of_fractions))), len(names))  # NaN comes first
+        name, value = f"grad_{what}[{names[k]}]", of_fractions[direction, k]
+        demand = f"at most {LARGEST:g} per metre in magnitude, once {what} is normalised"
+    along = f" along direction {direction}" if len(of_fractions) > 1 else ""
+    if not np.isfinite(value):
+        demand = "finite: look for a zero spacing or a missing value where it was computed"
+    return f"{name} = {value:g}{along}{place(index)}, but it must be {demand}"
+
+
+def not_converged(
+    what: str, names: tuple[str, ...], T: float, fractions: Floats, index: tuple[int, ...]
+) -> str:
+    main = [k for k in np.argsort(-fractions)[:3] if fractions[k] > 0]
+    mixture = ", ".join(f"{what}[{names[k]}] = {fractions[k]:.3g}" for k in main)
+    return (
+        f"the multicomponent equations could not be solved{place(index)}, at T = {T:g} K with "
+        f"mainly {mixture}. Check the data of those species, make the table with a smaller "
+        "tolerance, or use the mixture-averaged model"
+    )

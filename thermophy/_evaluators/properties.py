@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from thermophy._constants import Floats
 from thermophy._errors import ThermophyError
 from thermophy._kernels.plan import THERMAL_DIFFUSION, Wanted
 
@@ -51,6 +52,36 @@ class Properties:
     prandtl: Any = None
     schmidt: Any = None
     lewis: Any = None
+
+
+@dataclass(slots=True, eq=False)
+class Fluxes:
+    """Diffusive fluxes, with an axis of directions in front if the gradients have one.
+
+    To have them written straight into a solver's own arrays, make one of these from those arrays
+    and pass it as `out=`.
+
+    Attributes:
+        mass: The mass flux of each species, kg/(m²·s). They sum to zero.
+        heat: The heat flux of conduction and of the Dufour effect, W/m². It leaves out the
+            enthalpy that the species carry, Σ h_k j_k.
+        properties: The `Properties` that were asked for with `properties=`, or None.
+    """
+
+    mass: Any = None
+    heat: Any = None
+    properties: Properties | None = None
+
+
+Result = TypeVar("Result", Properties, Fluxes)
+
+
+def filled(out: Result, arrays: dict[str, Floats]) -> Result:
+    """`out` with these arrays in it. One without axes becomes a number."""
+    for name, array in arrays.items():
+        if getattr(out, name) is not array:
+            setattr(out, name, array if array.ndim else array[()])
+    return out
 
 
 @cache

@@ -6,7 +6,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from thermophy._errors import ThermophyError, warn
-from thermophy._kernels.plan import ConductivityRule, DiffusionRule, OutOfRange, ViscosityRule
+from thermophy._kernels.plan import (
+    ConductivityRule,
+    DiffusionRule,
+    OutOfRange,
+    TransportModel,
+    ViscosityRule,
+)
 from thermophy._species.gas import Gas
 from thermophy._theory.mixing import singh_sood_constants, singh_sood_heating
 
@@ -22,6 +28,15 @@ class Rules(NamedTuple):
     diffusion: DiffusionRule
     out_of_range: OutOfRange
     soret: bool
+    model: TransportModel = TransportModel.MIXTURE_AVERAGED
+
+    @property
+    def multicomponent(self) -> bool:
+        return self.model == TransportModel.MULTICOMPONENT
+
+    def arguments(self) -> tuple[str | bool, ...]:
+        """The rules as an evaluator takes them."""
+        return (*map(spelling, self[:4]), self.soret, spelling(self.model))
 
 
 def spelling(choice: IntEnum) -> str:
@@ -38,15 +53,27 @@ def _choose(options: type[Choice], given: object, argument: str) -> Choice:
 
 
 def parse_rules(
-    viscosity: str, conductivity: str, diffusion: str, out_of_range: str, soret: bool
+    viscosity: str, conductivity: str, diffusion: str, out_of_range: str, soret: bool, model: str
 ) -> Rules:
-    return Rules(
+    rules = Rules(
         _choose(ViscosityRule, viscosity, "viscosity_rule"),
         _choose(ConductivityRule, conductivity, "conductivity_rule"),
         _choose(DiffusionRule, diffusion, "diffusion_rule"),
         _choose(OutOfRange, out_of_range, "out_of_range"),
         bool(soret),
+        _choose(TransportModel, model, "model"),
     )
+    for name, rule, default in (
+        ("viscosity", rules.viscosity, ViscosityRule.WILKE),
+        ("conductivity", rules.conductivity, ConductivityRule.MATHUR),
+    ):
+        if rules.multicomponent and rule != default:
+            raise ThermophyError(
+                f"the multicomponent model takes the {name} from the full theory, so the {name} "
+                f"rule {spelling(rule)!r} has no part in it: leave out that rule, or use the "
+                "mixture-averaged model"
+            )
+    return rules
 
 
 def warn_of_misuse(gas: Gas, rules: Rules) -> None:

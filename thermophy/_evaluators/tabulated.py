@@ -12,7 +12,7 @@ from thermophy._errors import ThermophyError
 from thermophy._evaluators.base import BaseEvaluator
 from thermophy._evaluators.packing import pack
 from thermophy._evaluators.properties import Properties
-from thermophy._evaluators.rules import Rules, parse_rules, spelling
+from thermophy._evaluators.rules import Rules, parse_rules
 from thermophy._kernels.batch import field_kernel
 from thermophy._kernels.cell import state_kernel
 from thermophy._kernels.plan import (
@@ -46,6 +46,10 @@ class Evaluator(BaseEvaluator):
         out_of_range: For a temperature outside the table, "raise" an error, "extrapolate" from
             the nearer end by a power law, or "clip" the temperature to that end.
         soret: Also give `thermal_diffusion`. The table must have been made with `soret=True`.
+            `fluxes` then includes the Soret and Dufour effects.
+        model: "mixture-averaged", or "multicomponent" for the full Chapman-Enskog theory, which
+            needs a table made with `multicomponent=True`. That theory replaces the rules for
+            viscosity and conductivity, while `diffusion` stays mixture-averaged.
     """
 
     def __init__(
@@ -56,9 +60,12 @@ class Evaluator(BaseEvaluator):
         diffusion_rule: str = "hirschfelder-curtiss",
         out_of_range: str = "raise",
         soret: bool = False,
+        model: str = "mixture-averaged",
     ) -> None:
         self._contents = contents_of(table)
-        rules = parse_rules(viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret)
+        rules = parse_rules(
+            viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret, model
+        )
         if rules.soret and not table.soret:
             raise ThermophyError("this table has no Soret data: precompute it with soret=True")
         super().__init__(table.gas, rules, table.T_range)
@@ -83,7 +90,7 @@ class Evaluator(BaseEvaluator):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The packed data suits one processor and one version, so it is made again on arrival.
-        return type(self), (self._table, *map(spelling, self._rules[:4]), self._rules.soret)
+        return type(self), (self._table, *self._rules.arguments())
 
     def _data(self, lanes: LanesType) -> tuple[Floats, int]:
         if lanes.across_cells not in self._packed:
@@ -142,6 +149,9 @@ class Evaluator(BaseEvaluator):
             for out, value in zip(outputs[:2], mixture, strict=True):
                 out[:] = value
         return int(status), 0
+
+    def _flux_kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
+        raise NotImplementedError
 
     def _slab_cells(self) -> int:
         species = len(self._gas)
