@@ -170,7 +170,7 @@ def _segment_starts(grid: Grid) -> list[float]:
 
 
 def _bins(starts: list[float], T_high: float) -> tuple[int, Integers]:
-    """The low bits to drop from a temperature so that no two segments start in one bin; the bins."""
+    """The low bits to drop from T so that no two segments start in one bin; and the bins."""
     bits = np.array([*starts, T_high]).view(np.int64)
     shift = int(np.diff(bits).min()).bit_length() - 1
     return shift, np.arange(bits[0] >> shift, (bits[-1] >> shift) + 1)

@@ -20,7 +20,9 @@ def source_fingerprint() -> str:
     """A hash of all the source that is compiled into kernels."""
     package = Path(__file__).parent.parent
     digest = hashlib.sha256()
-    formulas = (f"_theory/{name}.py" for name in ("collisions", "mixing", "model", "pure"))
+    formulas = (
+        f"_theory/{name}.py" for name in ("collisions", "like_pairs", "mixing", "model", "pure")
+    )
     for pattern in (
         "_constants.py",
         "_species/cp_floor.py",

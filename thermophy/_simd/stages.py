@@ -109,7 +109,7 @@ def by_shape(across_cells: Function, across_species: Function) -> Function:
 
 
 def by_layout(for_runs: Function, for_others: Function) -> Function:
-    """Likewise by the second argument: a contiguous array of float64, as all are in C, or another."""
+    """Likewise by the second argument: a contiguous float64 array, as all are in C, or another."""
 
     def is_run(view: Any, array: Any, *others: Any) -> bool:
         return isinstance(array, types.Array) and (array.dtype, array.layout) == (

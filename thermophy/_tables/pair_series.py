@@ -35,7 +35,7 @@ class PairSeries:
         return PairSeries(self.basis[:, :rank].copy(), self.core[:, :rank, :rank].copy())
 
     def with_diagonal_mean(self) -> "PairSeries":
-        """The same M in a rotated basis, in which the first term of G is diagonal and so is cheap."""
+        """The same M in a rotated basis, in which the first term of G is diagonal, and so cheap."""
         values, rotation = np.linalg.eigh(self.core[0])
         order = np.argsort(-np.abs(values), kind="stable")
         core = rotation[:, order].T @ self.core @ rotation[:, order]

@@ -19,7 +19,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebval
+from numpy.polynomial.chebyshev import chebder, chebval
 from numpy.typing import ArrayLike
 
 from thermophy._constants import Floats
@@ -93,6 +93,12 @@ def log_collision_integral(curves: Floats, log_T_star: Floats) -> Floats:
         b1, b2 = (curves[k] - b2) + 2 * x * b1, b1
         end_slope = end_slope + k * k * curves[k]  # the slope of T_k at x = 1 is k²
     return curves[0] - b2 + x * b1 + end_slope * (mapped - x)
+
+
+def log_slope(curves: Floats, log_T_star: Floats) -> Floats:
+    """d ln Ω/d ln T*, from the same arguments as `log_collision_integral`."""
+    x = np.minimum((log_T_star - LOG_T_CENTRE) / LOG_T_HALF_WIDTH, 1.0)
+    return np.asarray(chebval(x, chebder(curves), tensor=False), float) / LOG_T_HALF_WIDTH
 
 
 def mapped_dipole(delta_star: Floats) -> Floats:

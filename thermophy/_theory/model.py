@@ -1,6 +1,6 @@
 """Kinetic theory applied to one gas: the values that tables are fitted to."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -15,6 +15,7 @@ from thermophy._theory.collisions import (
     MIN_REDUCED_TEMPERATURE,
     collision_curves,
     log_collision_integral,
+    log_slope,
 )
 from thermophy._theory.mixing import soret_pair_factor
 from thermophy._theory.pairs import Potential, combine, reduced_dipole, reduced_mass, resistance
@@ -149,6 +150,16 @@ class Model:
         omega11, omega22 = (np.exp(log_collision_integral(c, log_T_star)) for c in self._curves)
         return pure_transport(T, self.molecules, omega11, omega22)
 
+    def viscosity_correction(self, T: Floats) -> Floats:
+        """The empirical factor in the viscosity of every kind."""
+        m = self.molecules
+        return correction(T[..., None], m.mu0, m.mu1, m.mu2, m.mu3)
+
+    def rotation_rate(self, T: Floats) -> Floats:
+        """z = c_rot/Z_rot of every kind. Here Z_rot(298) counts as at least 1, as in CHEMKIN."""
+        m = self.molecules
+        return m.c_rot / relaxation_number(T[..., None], m.well_depth, np.maximum(m.z_rot, 1.0))
+
 
 def heat_capacities(gas: Gas, T: Floats) -> Floats:
     """cp/R of every species as transport takes it, with shape (*T.shape, species)."""
@@ -178,15 +189,37 @@ class PairBlock:
             reduced_mass(*self.masses), diameter[self._spread], np.ones(1)
         )
 
-    def _omega(self, order: int, T: float) -> Floats:
+    def _of_curves(self, function: Callable[..., Floats], order: int, T: float) -> Floats:
+        """A function of a collision integral's curves and ln T*, for each pair of potentials."""
         if order not in self._curves:
             deltas = (0.0, self.delta[self._polar])
             self._curves[order] = [collision_curves(order, delta) for delta in deltas]
         nonpolar, polar = self._curves[order]
         log_T_star = np.log(T) - self.log_depth
-        logs = log_collision_integral(nonpolar, log_T_star)
-        logs[self._polar] = log_collision_integral(polar, log_T_star[self._polar])
-        return np.exp(logs)[self._spread]
+        values = function(nonpolar, log_T_star)
+        values[self._polar] = function(polar, log_T_star[self._polar])
+        return values
+
+    def _omega(self, order: int, T: float) -> Floats:
+        return np.exp(self._of_curves(log_collision_integral, order, T))[self._spread]
+
+    def integral_ratios(self, T: float) -> tuple[Floats, Floats, Floats, Floats]:
+        """`resistance`, and A* = Ω22/Ω11, B* = (5 Ω12 − 4 Ω13)/Ω11 and C* = Ω12/Ω11.
+
+        Ω13 = Ω12 + ¼ dΩ12/d ln T*, so that B* = C* (1 − d ln Ω12/d ln T*).
+        """
+        omega11, omega12, omega22 = (
+            np.exp(self._of_curves(log_collision_integral, order, T)) for order in (11, 12, 22)
+        )
+        C = omega12 / omega11
+        B = C * (1 - self._of_curves(log_slope, 12, T))
+        spread = self._spread
+        return (
+            self.rigid_resistance * omega11[spread],
+            (omega22 / omega11)[spread],
+            B[spread],
+            C[spread],
+        )
 
     def resistance(self, T: float) -> Floats:
         """T^1.5/(p D_ij)."""

@@ -26,7 +26,7 @@ def fetch(plan: Plan, coming: Counters, k: int) -> None:
 
 @stage
 def evaluate_series(plan: Plan, segment: Segment) -> None:
-    """The Chebyshev series of b, of the two terms of λ and of M_ii, for two rows of kinds at once."""
+    """The Chebyshev series of b, of the two terms of λ and of M_ii, two rows of kinds at once."""
     work, n = plan.work, plan.kind_stride
     for i in range(0, plan.kind_rows, 2):
         j = min(i + 1, plan.kind_rows - 1) if plan.tile_rows == 1 else i + 1
@@ -61,7 +61,7 @@ def _multiply_eight_rows(
 def _multiply_lanes(
     plan: Plan, tile: Constants, columns: int, source: PerCell, target: Rows
 ) -> None:
-    """target = tile · source. In a long row, four partial sums hide the latency of a multiply-add."""
+    """target = tile · source. In a long row, four partial sums hide the latency of each step."""
     n = plan.tile_rows
     for row in range(n):
         s0, done = plan.zero, 0
@@ -98,7 +98,7 @@ def _multiply(
 
 @formula
 def _multiply_core(plan: Plan, pairs: Pairs, source: Rows, target: Rows) -> None:
-    """target = G(T) · source. A small gas keeps all its pairs, and its sizes are then the plan's."""
+    """target = G(T) · source. A small gas keeps all its pairs, and has its sizes in the plan."""
     work, tile = plan.work, pairs.core
     for n in range(plan.all_pairs_tiles if plan.all_pairs_tiles else pairs.core_tiles):
         columns = plan.kinds if plan.all_pairs_tiles else pairs.core_columns[n]

@@ -22,7 +22,7 @@ from thermophy._simd.stages import formula, stage
 def find_segment(plan: Plan, T: float) -> int:
     """The segment that holds a temperature, or the nearer end.
 
-    The leading bits of a float are a rough logarithm. They choose a bin with at most one edge in it.
+    The leading bits of a float are a rough logarithm. They choose a bin with at most one edge.
     """
     held = minimum(plan.T_high, maximum(plan.T_low, T))  # NaN gives the lower end
     segment = plan.bin_segment[(bits_of(held) >> plan.bin_shift) - plan.first_bin]
@@ -45,7 +45,7 @@ def _position_in_segment(plan: Plan, segment: Segment, T: Lanes) -> Lanes:
 
 @formula
 def set_temperature(plan: Plan, segment: Segment, T_given: Lanes, p: Lanes) -> bool:
-    """Apply the range policy and find the Chebyshev terms, or set `work.status` and return False."""
+    """Apply the range policy and find the Chebyshev terms, or set the status and return False."""
     work = plan.work
     work.status[0] = check_state(T_given, p, plan.T_low, plan.T_high, plan.out_of_range)
     if any_lane(work.status[0] > OK):
