@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from thermophy._constants import Floats
-from thermophy._errors import ThermophyError, listing
+from thermophy._errors import ThermophyError
 from thermophy._evaluators.messages import in_cell, place
 from thermophy._species.air import AIR, is_air
-from thermophy._species.alignment import align
+from thermophy._species.alignment import align, broadcast_shape
 from thermophy._species.composition import parse_composition, real_array
 from thermophy._species.names import NameIndex
 from thermophy._species.species_labels import Layout
@@ -151,11 +151,5 @@ def finder(species: Mapping[str, object], what: str) -> Callable[[str], str]:
 def _broadcast(inputs: list[tuple[str, ArrayLike]]) -> list[Floats]:
     plain = align(dict(inputs))
     arrays = [real_array(plain[name], name) for name, _ in inputs]
-    try:
-        shape = np.broadcast_shapes(*(array.shape for array in arrays))
-    except ValueError:
-        shapes = (
-            f"{name} {a.shape}" for (name, _), a in zip(inputs, arrays, strict=True) if a.ndim
-        )
-        raise ThermophyError(f"these shapes do not broadcast: {listing(shapes)}") from None
+    shape = broadcast_shape([(name, a.shape) for (name, _), a in zip(inputs, arrays, strict=True)])
     return [np.broadcast_to(array, shape) for array in arrays]

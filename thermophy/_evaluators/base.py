@@ -12,8 +12,9 @@ from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, warn
 from thermophy._evaluators import messages
 from thermophy._evaluators.derived import IMPLAUSIBLE_CP, IdealGas, evaluate_with_derived
-from thermophy._evaluators.fields import Field, Slab, broadcast_shape
+from thermophy._evaluators.fields import Field, Slab
 from thermophy._evaluators.flux_fields import FluxField
+from thermophy._evaluators.fractions import mole_fractions, statuses_of
 from thermophy._evaluators.properties import (
     BITS,
     DERIVED,
@@ -34,10 +35,13 @@ from thermophy._kernels.plan import (
     THERMAL_DIFFUSION,
     VISCOSITY,
 )
-from thermophy._species.alignment import align, may_have_labels
+from thermophy._species.alignment import align, broadcast_shape, may_have_labels
 from thermophy._species.composition import Composition, real_array
 from thermophy._species.gas import Gas
+from thermophy._theory.multicomponent import diffusion_matrix
 
+_MOST_MATRIX_SPECIES, _MOST_MATRIX_VALUES = 5000, 2**29  # of `multicomponent_diffusion`
+_MATRIX_SLAB_VALUES = 2**18
 _EITHER_X_OR_Y = "give either mole fractions X or mass fractions Y"
 
 
@@ -179,6 +183,47 @@ class BaseEvaluator(ABC):
         held, _, scale = self._apply_range_policy(T, p)
         return self._binary_diffusion_at_one_pascal(held) * (scale / p)[..., None, None]
 
+    def multicomponent_diffusion(
+        self,
+        T: ArrayLike,
+        p: ArrayLike,
+        X: Composition | None = None,
+        *,
+        Y: Composition | None = None,
+    ) -> Floats:
+        """The multicomponent coefficients D_kl in m²/s, with the shape (..., species, species).
+
+        They are those of j_k = ρ (W_k/W²) Σ_l W_l D_kl ∇X_l with D_kk = 0, as in Cantera's
+        `multi_diff_coeffs`. They follow from `binary_diffusion`, whatever the evaluator's model, at
+        a cost of N³ a cell. `fluxes` gives j without them, and far more quickly.
+        """
+        given = X if Y is None else Y
+        if given is None or (X is not None and Y is not None):
+            raise ThermophyError(_EITHER_X_OR_Y)
+        what, W, count = "X" if Y is None else "Y", self._gas.molar_masses, len(self._gas)
+        field = Field(self._gas, T, p, given, what, -1)
+        if count > _MOST_MATRIX_SPECIES or field.cells * count**2 > _MOST_MATRIX_VALUES:
+            raise ThermophyError(
+                f"multicomponent_diffusion takes up to {_MOST_MATRIX_SPECIES} species and gives up "
+                f"to {_MOST_MATRIX_VALUES / 2**27:g} GiB, but {field.cells} cell(s) of {count} "
+                f"species need {field.cells * count**2 / 2**27:.3g} GiB: pass fewer cells at a "
+                "time, or use fluxes, which forms no matrix"
+            )
+        T, p, fractions = (np.asarray(array, float) for array in field.inputs)
+        held, _, scale = self._apply_range_policy(T, p)
+        for first in np.argwhere(statuses_of(fractions) != states.OK)[:1]:
+            index = tuple(first.tolist())
+            message = messages.bad_fractions(what, self.names, fractions[index], index)
+            raise messages.in_cell(index, message)
+        out = np.empty((*field.shape, count, count))
+        for slab in field.slabs(max(_MATRIX_SLAB_VALUES // count**2, 1)) if field.cells else ():
+            cells = (*slab, ...)
+            moles = mole_fractions(fractions[cells], np.ones(count) if Y is None else 1 / W)
+            resistance = 1 / self._binary_diffusion_at_one_pascal(held[cells])
+            factor = np.asarray(scale[cells] / p[cells])[..., None, None]
+            out[cells] = diffusion_matrix(resistance, W, moles) * factor
+        return out
+
     def __repr__(self) -> str:
         chosen = self._rules
         shown = (chosen.model, chosen.diffusion) if chosen.multicomponent else chosen[:3]
@@ -241,7 +286,7 @@ class BaseEvaluator(ABC):
 
     def _apply_range_policy(self, T: Floats, p: Floats) -> tuple[Floats, Floats, Floats]:
         """Check T and p as the kernels do, and apply the range policy to T."""
-        shape = broadcast_shape(T=T.shape, p=p.shape)
+        shape = broadcast_shape([("T", T.shape), ("p", p.shape)])
         policy, (low, high) = self._rules.out_of_range, self._T_range
         statuses = states.check_state(T, p, low, high, policy)
         for first in np.argwhere(statuses != states.OK)[:1]:

@@ -9,6 +9,7 @@ import numpy as np
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, warn
 from thermophy._evaluators.base import BaseEvaluator
+from thermophy._evaluators.dense import DenseKernel
 from thermophy._evaluators.fields import Field
 from thermophy._evaluators.rules import parse_rules
 from thermophy._kernels.direct import BAD_HEAT_CAPACITY, Theory, direct_kernel
@@ -22,12 +23,14 @@ from thermophy._theory.mixing import singh_sood_constants, wilke_mass_factor
 from thermophy._theory.model import MOLECULE, Model, PairBlock, heat_capacities
 
 MAX_DIRECT_KINDS = 5000  # it holds several matrices of this many rows and columns
+MAX_DENSE_SPECIES = 2000  # the multicomponent model solves for three times as many unknowns
 
 _SLAB_PAIRS = 2**21
+_DENSE_SLAB_PAIRS = 2**17  # each takes some fifty values of scratch memory
 
 
 class DirectEvaluator(BaseEvaluator):
-    """Kinetic theory evaluated afresh for each state, at a cost of N² a cell.
+    """Kinetic theory evaluated afresh for each state: N² a cell, or N³ if multicomponent.
 
     It is the reference for `Evaluator`, and has the same rules and methods. Its range has no upper
     end, and starts where the deepest potential well gives T* = 0.1. It warns once when
@@ -48,6 +51,11 @@ class DirectEvaluator(BaseEvaluator):
         rules = parse_rules(
             viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret, model
         )
+        if rules.multicomponent and len(gas) > MAX_DENSE_SPECIES:
+            raise ThermophyError(
+                f"direct evaluation of the multicomponent model takes up to {MAX_DENSE_SPECIES} "
+                f"species, not {len(gas)}: use a table that is made with multicomponent=True"
+            )
         self._model = Model(gas)
         if self._model.kinds > MAX_DIRECT_KINDS:
             raise ThermophyError(
@@ -91,6 +99,10 @@ class DirectEvaluator(BaseEvaluator):
         )
         return Theory(*map(int, rules[:4]), self._T_range[0], *map(np.ascontiguousarray, arrays))  # type: ignore[arg-type,call-arg,unused-ignore]
 
+    @cached_property
+    def _dense(self) -> DenseKernel:
+        return DenseKernel(self._model, self._rules, partial(direct_kernel(), self._theory))
+
     def _warn_of_data(self, T: Floats) -> None:
         """Give the warnings that `precompute` would give for a table that spans `T`."""
         for caveat in self._pending_warnings if T.size else ():
@@ -105,13 +117,14 @@ class DirectEvaluator(BaseEvaluator):
         self._warn_of_data(field.inputs[0])
 
     def _kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
-        return partial(direct_kernel(), self._theory)
+        return self._dense if self._rules.multicomponent else partial(direct_kernel(), self._theory)
 
     def _flux_kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
-        raise NotImplementedError
+        return self._dense
 
     def _slab_cells(self) -> int:
-        return max(_SLAB_PAIRS // (len(self._gas) + 10) ** 2, 1)
+        pairs = _DENSE_SLAB_PAIRS if self._rules.multicomponent else _SLAB_PAIRS
+        return max(pairs // (len(self._gas) + 10) ** 2, 1)
 
     def _range_message(self, status: int, T: float) -> str:
         if status == BAD_HEAT_CAPACITY:

@@ -17,7 +17,7 @@ from thermophy._evaluators.properties import (
     Properties,
     names_of,
 )
-from thermophy._species.alignment import align, may_have_labels
+from thermophy._species.alignment import align, broadcast_shape, may_have_labels
 from thermophy._species.composition import (
     Composition,
     composition_array,
@@ -36,14 +36,6 @@ def numbers(value: object, what: str) -> Array:
     if type(value) is np.ndarray and value.dtype.kind in "fiu":
         return value
     return real_array(value, what)
-
-
-def broadcast_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
-    try:
-        return np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-        raise ThermophyError(f"these shapes of cells do not broadcast: {listed}") from None
 
 
 def check_species_axis(axis: object) -> int:
@@ -85,7 +77,7 @@ class Field:
         shape = fractions.shape[:-1]
         self.given_axes = T.ndim, len(shape)  # of cells, before broadcasting
         if not shape == T.shape == p.shape:
-            shape = broadcast_shape(T=T.shape, p=p.shape, **{what: shape})
+            shape = broadcast_shape([("T", T.shape), ("p", p.shape), (what, shape)])
             T, p = (a if a.shape == shape else np.broadcast_to(a, shape) for a in (T, p))
             if fractions.shape[:-1] != shape:
                 fractions = np.broadcast_to(fractions, (*shape, len(gas)))

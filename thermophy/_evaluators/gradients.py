@@ -96,7 +96,7 @@ def count_directions(gradients: list[Gradient], cells: tuple[int, ...], species:
     if not shared:
         first, second = (
             f"{g.name} of shape {g.shape} has "
-            + ("no axis of directions" if found[0] is None else f"{found[0]} directions")
+            + ("no axis of directions" if found[0] is None else f"{found[0]} direction(s)")
             for g, found in zip(gradients, readings, strict=True)
         )
         raise ThermophyError(f"{first}, but {second}: give both for the same directions")

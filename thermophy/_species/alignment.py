@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from thermophy._errors import ThermophyError
+from thermophy._errors import ThermophyError, listing
 from thermophy._species.labelled import Axis, Labelled, labelled
 from thermophy._species.species_labels import Layout, NamedColumns, find_species_axis
 
@@ -103,6 +103,15 @@ def align(
             assert layout is not None
             given[what] = _with_species_axis(values, layout.axis, array.values.ndim, what)
     return given
+
+
+def broadcast_shape(shapes: Collection[tuple[str, tuple[int, ...]]]) -> tuple[int, ...]:
+    """The shape of the cells, from the name and the shape of each plain argument."""
+    try:
+        return np.broadcast_shapes(*(shape for _, shape in shapes))
+    except ValueError:
+        listed = listing(f"{name} {shape}" for name, shape in shapes if shape)
+        raise ThermophyError(f"these shapes of cells do not broadcast: {listed}") from None
 
 
 def _dimensions(array: Labelled) -> list[Hashable]:

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from thermophy._constants import Floats
 from thermophy._errors import ThermophyError, listing, warn
-from thermophy._species.alignment import align
+from thermophy._species.alignment import align, broadcast_shape
 from thermophy._species.composition import Composition, composition_array, layout_of, real_array
 from thermophy._species.gas import Gas, require_gas
 
@@ -37,13 +37,9 @@ def premixed(gas: Gas, phi: ArrayLike, fuel: Composition, oxidiser: Composition 
     for bad in ratio[~((ratio >= 0) & (ratio < np.inf))][:1]:
         raise ThermophyError(f"phi must be zero or positive, and finite, not {bad:g}")
     X_fuel, X_oxidiser = (_stream(gas, plain[what], what) for what in streams)
-    try:
-        np.broadcast_shapes(ratio.shape, X_fuel.shape[:-1], X_oxidiser.shape[:-1])
-    except ValueError:
-        raise ThermophyError(
-            f"these shapes of cells do not broadcast: phi {ratio.shape}, "
-            f"fuel {X_fuel.shape[:-1]}, oxidiser {X_oxidiser.shape[:-1]}"
-        ) from None
+    broadcast_shape(
+        [("phi", ratio.shape), ("fuel", X_fuel.shape[:-1]), ("oxidiser", X_oxidiser.shape[:-1])]
+    )
 
     demand = np.array(
         [sum(_OXYGEN_DEMAND.get(e, 0.0) * n for e, n in s.composition) for s in gas.species]

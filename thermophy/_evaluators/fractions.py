@@ -1,0 +1,38 @@
+"""Fractions and their gradients, checked and normalised in NumPy as the kernels do it.
+
+Arrays have the species on their last axis.
+"""
+
+import numpy as np
+
+from thermophy._constants import Floats
+from thermophy._kernels.states import NEGLIGIBLE, check_fractions
+
+
+def statuses_of(fractions: Floats) -> Floats:
+    """The status of each cell's fractions."""
+    with np.errstate(over="ignore"):
+        return check_fractions(np.maximum(fractions, 0).sum(axis=-1), fractions.min(axis=-1))
+
+
+def mole_fractions(fractions: Floats, moles_per_unit: Floats) -> Floats:
+    """X from fractions that have been checked. `moles_per_unit` is 1 for X, and 1/W for Y."""
+    moles = np.maximum(fractions, 0) * moles_per_unit
+    X = moles / moles.sum(axis=-1, keepdims=True)
+    return np.where(X > NEGLIGIBLE, X, 0.0)
+
+
+def normalised_gradient(amounts: Floats, gradient: Floats) -> Floats:
+    """The gradient of n/Σn, from the amounts n and their gradient."""
+    total = amounts.sum(axis=-1, keepdims=True)
+    shares = amounts / total
+    return balanced((gradient - shares * gradient.sum(axis=-1, keepdims=True)) / total, shares)
+
+
+def balanced(values: Floats, shares: Floats) -> Floats:
+    """Values that sum to zero, with that of the largest share as minus the sum of the others.
+
+    In a nearly pure gas, its own formula would lose all digits to cancellation.
+    """
+    largest = np.arange(shares.shape[-1]) == np.argmax(shares, axis=-1)[..., None]
+    return np.where(largest, -np.where(largest, 0.0, values).sum(axis=-1, keepdims=True), values)
