@@ -11,7 +11,7 @@ from thermophy._fitting.measurements import Measurements
 from thermophy._fitting.objective import Objective, uncorrected
 from thermophy._fitting.result import Deviation, Fit, fit_of
 from thermophy._fitting.search import Problem, Solution
-from thermophy._readers.assemble import chosen_names
+from thermophy._readers.selection import chosen_names
 from thermophy._species.gas import Gas, require_gas
 from thermophy._species.species import ATOM, NO_CORRECTION, Species
 from thermophy._theory.model import molecules

@@ -23,7 +23,7 @@ _ZERO_BYTES = {
     (1, 3): "utf-16-le",
     (0, 2): "utf-16-be",
 }
-_SIGNATURES = {
+SIGNATURES = {
     b"PK\x03\x04": "a zip archive or an office document",
     b"\xd0\xcf\x11\xe0": "an office document",
     b"\x1f\x8b": "compressed with gzip",
@@ -31,8 +31,8 @@ _SIGNATURES = {
     b"%PDF": "a PDF document",
     b"{\\rtf": "a rich-text document",
 }
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
-_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
 def read_text(path: str | os.PathLike[str], max_bytes: int = MAX_BYTES) -> str:
@@ -43,16 +43,16 @@ def read_text(path: str | os.PathLike[str], max_bytes: int = MAX_BYTES) -> str:
     """
     shown = printable(str(path))
     data = _read_bytes(path, shown, max_bytes)
-    for signature, kind in _SIGNATURES.items():
+    for signature, kind in SIGNATURES.items():
         if data.startswith(signature):
             raise ThermophyError(f"{shown} is not a plain text file: it is {kind}")
     text = _decode(data, shown).rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
     start = text[:4096]
-    if len(_CONTROL.findall(start)) > 4 + len(start) // 20:
+    if len(CONTROL.findall(start)) > 4 + len(start) // 20:
         raise ThermophyError(f"{shown} is not a plain text file: it holds binary data")
     # Files that were joined together hold a byte-order mark at each joint.
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n")
-    return _CONTROL.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n"))
+    return CONTROL.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def _read_bytes(path: str | os.PathLike[str], shown: str, max_bytes: int) -> bytes:
@@ -75,9 +75,9 @@ def _read_bytes(path: str | os.PathLike[str], shown: str, max_bytes: int) -> byt
 
 
 def _decode(data: bytes, shown: str) -> str:
-    encoding = _wide_encoding(data)
+    encoding = wide_encoding(data)
     if encoding is None:
-        return _NOT_UTF8.sub(_windows_character, data.decode("utf-8", "surrogateescape"))
+        return NOT_UTF8.sub(windows_character, data.decode("utf-8", "surrogateescape"))
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -86,7 +86,7 @@ def _decode(data: bytes, shown: str) -> str:
         ) from None
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -95,5 +95,5 @@ def _wide_encoding(data: bytes) -> str | None:
     return _ZERO_BYTES.get(zero)
 
 
-def _windows_character(escaped: re.Match[str]) -> str:
+def windows_character(escaped: re.Match[str]) -> str:
     return escaped[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")

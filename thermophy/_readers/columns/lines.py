@@ -13,7 +13,7 @@ from thermophy._readers import text as whole
 BLOCK_BYTES = 2**20
 MAX_LINE = 4 * 2**20  # characters
 
-_ASCII_CONTROLS = {n: " " for n in range(128) if whole._CONTROL.match(chr(n))}
+_ASCII_CONTROLS = {n: " " for n in range(128) if whole.CONTROL.match(chr(n))}
 
 
 class TextFile:
@@ -64,10 +64,10 @@ class TextFile:
 
     def _decoded(self) -> Iterator[str]:
         data = self._read(0, max(BLOCK_BYTES, 4096))
-        for signature, kind in whole._SIGNATURES.items():
+        for signature, kind in whole.SIGNATURES.items():
             if data.startswith(signature):
                 raise ThermophyError(f"{self.name} is not a plain text file: it is {kind}")
-        wide = whole._wide_encoding(data)
+        wide = whole.wide_encoding(data)
         decoder = codecs.getincrementaldecoder(wide or "utf-8")(
             "strict" if wide else "surrogateescape"
         )
@@ -81,7 +81,7 @@ class TextFile:
                     f"{offset + len(data) - len(error.object) + error.start}"
                 ) from None
             start = "" if n else text.rstrip("\x00\x1a")[:4096]
-            if len(whole._CONTROL.findall(start)) > 4 + len(start) // 20:
+            if len(whole.CONTROL.findall(start)) > 4 + len(start) // 20:
                 raise ThermophyError(f"{self.name} is not a plain text file: it holds binary data")
             yield text
             if not data:
@@ -113,8 +113,8 @@ def _cleaned(text: str) -> str:
     if text.isascii():
         text = text.translate(_ASCII_CONTROLS)
     else:
-        text = whole._NOT_UTF8.sub(whole._windows_character, text).replace("\ufeff", "")
-        text = whole._CONTROL.sub(" ", text)
+        text = whole.NOT_UTF8.sub(whole.windows_character, text).replace("\ufeff", "")
+        text = whole.CONTROL.sub(" ", text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text
