@@ -56,7 +56,9 @@ def test_batches_join_to_what_one_call_gives(run, small_table):
         "diffusion": dict(zip(small_table.names, written[:, 4:].T.tolist(), strict=True)),
     }
     assert run(ROWS, "--json").out == json.dumps(plain, indent=2) + "\n"
-    run(ROWS, "--keep-columns -o out.json")
+    run(ROWS, "-o out.json")
+    assert Path("out.json").read_text() == run(ROWS).out  # only --json makes it JSON
+    run(ROWS, "--keep-columns --json -o out.json")
     kept = {"x": [str(n) for n in range(len(T))]}
     assert json.loads(Path("out.json").read_text()) == plain | {"columns": kept}
 
@@ -77,7 +79,7 @@ def test_an_error_in_the_last_row_leaves_no_output(run, options, last):
     assert {path.name for path in Path().iterdir()} == {"old.csv", "s.csv", "t.h5"}
 
 
-@pytest.mark.parametrize("output", ["out.csv", "out.json"])
+@pytest.mark.parametrize("output", ["out.csv", "out.json --json"])
 def test_memory_does_not_grow_with_the_rows(run, cli, output):
     run(ROWS, f"--properties viscosity -o {output}")  # loads the kernel
     peaks = []

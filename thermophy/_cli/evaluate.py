@@ -31,6 +31,7 @@ EXAMPLES = options.examples(
     "eval -T 300 -X air --properties density,cp,prandtl",
     "eval -T 300 --phi 0.8 --fuel H2 --properties lewis",
     'eval gri30.yaml -T 900 -p 2e6 -Y "H2:0.03,N2:0.97" --json',
+    "eval -T 300 -X He:1,Xe:1 --model multicomponent --soret",
     "eval cache/air.h5 --states states.csv --keep-columns --output properties.csv",
 )
 _BUSY = "Evaluating (the very first run compiles)"
@@ -83,7 +84,10 @@ def evaluate(
     ] = False,
     as_json: Annotated[bool, Option("--json", help="Print JSON, in SI units.")] = False,
     output: Annotated[
-        Path | None, Option("--output", "-o", help="Write a .csv or .json file.")
+        Path | None,
+        Option(
+            "--output", "-o", help="Write here: CSV for --states or a name in .csv, or else JSON."
+        ),
     ] = None,
     soret: options.Soret = False,
     thermo: options.Thermo = None,
@@ -97,6 +101,7 @@ def evaluate(
     conductivity_rule: options.ConductivityRule = "mathur",
     diffusion_rule: options.DiffusionRule = "hirschfelder-curtiss",
     out_of_range: options.OutOfRange = "raise",
+    model: options.TransportModel = "mixture-averaged",
 ) -> None:
     """Viscosity, conductivity and diffusion coefficients, from a table or straight from theory."""
     T, X, Y, phi = (
@@ -116,14 +121,14 @@ def evaluate(
         "diffusion_rule": diffusion_rule,
         "out_of_range": out_of_range,
         "soret": soret,
+        "model": model,
     }
     job = _Job(chosen, settings, _property_names(properties, soret))
-    suffix = "" if output is None else output.suffix.lower()
 
     if states is not None:
         if not (T is X is Y is phi is None):
             raise ThermophyError("--states takes the place of -T, -X, -Y and --phi")
-        write = write_json if as_json or suffix == ".json" else write_csv
+        write = write_json if as_json else write_csv
         with closing(TextFile(states)) as text:
             rows = StateFile(text, job.gas, p, mass_fractions, keep_columns)
             with destination(output) as file, progress_bar(_BUSY) as progress:
@@ -151,7 +156,7 @@ def evaluate(
         _show_state(evaluator.names, values)
         return
     with destination(output) as file:
-        if as_json or suffix != ".csv":
+        if as_json or output is None or output.suffix.lower() != ".csv":
             file.write(state_json(evaluator.names, values).encode())
         else:
             row = {name: value[None] for name, value in values.items()}

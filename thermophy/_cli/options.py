@@ -9,16 +9,16 @@ from typer import Argument, Option
 
 from thermophy._errors import ThermophyError
 from thermophy._fitting.result import load_fit
-from thermophy._readers.assemble import chosen_names
 from thermophy._readers.builtin.species import builtin_gas
 from thermophy._readers.read import read_gas
+from thermophy._readers.selection import chosen_names
 from thermophy._species.gas import Gas
 from thermophy._tables.storage import SIGNATURE
 from thermophy._tables.table import Table, load_table
 
 Value = TypeVar("Value")
 
-_GAS, _RULES = "The gas", "Mixing rules"
+_GAS, _RULES = "The gas", "Model and mixing rules"
 
 Source = Annotated[
     Path | None,
@@ -72,6 +72,9 @@ DiffusionRule = Annotated[
     str, Option(help="hirschfelder-curtiss, mole or mass.", rich_help_panel=_RULES)
 ]
 OutOfRange = Annotated[str, Option(help="raise, extrapolate or clip.", rich_help_panel=_RULES)]
+TransportModel = Annotated[
+    str, Option(help="mixture-averaged or multicomponent.", rich_help_panel=_RULES)
+]
 Soret = Annotated[bool, Option("--soret", help="Include thermal diffusion.")]
 
 
