@@ -10,40 +10,83 @@
 [0, 3]
 """
 
+from typing import Any
+
 import numpy as np
 
 from thermophy._constants import Floats
-from thermophy._kernels.cell import copy_out, evaluate_one
+from thermophy._kernels.cell import CELL_STAGES, copy_out
 from thermophy._kernels.plan import (
     CONDUCTIVITY,
     DIFFUSION,
+    FLUXES,
     STAMP,
+    T_GRADIENT,
     THERMAL_DIFFUSION,
     VISCOSITY,
     Plan,
+    TransportModel,
     view_across_species,
 )
 from thermophy._kernels.states import (
     BAD_ARGUMENTS,
     BAD_COMPOSITION,
+    BAD_GRADIENT,
     BAD_PRESSURE,
     BAD_TEMPERATURE,
+    NOT_CONVERGED,
     OK,
     OUT_OF_RANGE,
 )
 from thermophy._simd.compiler import cell_kernel
+from thermophy._simd.memory import start_of
+from thermophy._simd.stages import by_dimensions, formula
 
 __all__ = [
     "BAD_ARGUMENTS",
     "BAD_COMPOSITION",
+    "BAD_GRADIENT",
     "BAD_PRESSURE",
     "BAD_TEMPERATURE",
+    "NOT_CONVERGED",
     "OK",
     "OUT_OF_RANGE",
     "evaluate_cell",
+    "fluxes_in_cell",
 ]
 
 _HEADER = len(Plan._fields)
+
+
+def _for_model(model: TransportModel) -> tuple[Any, Any]:
+    """A model's two stages, with the data in front, whose dimensions then choose the model."""
+    one_state, one_direction = CELL_STAGES[model]
+
+    def state(
+        data: Floats, plan: Plan, T: float, p: float, X: Floats, by_mass: bool, wanted: int
+    ) -> int:
+        return one_state(plan, T, p, X, by_mass, wanted)
+
+    def direction(
+        data: Floats, plan: Plan, gradients: Floats, grad_T: float, by_mass: bool, wanted: int
+    ) -> int:
+        return one_direction(plan, gradients, grad_T, by_mass, wanted)
+
+    return state, direction
+
+
+_one_state, _one_direction = map(by_dimensions, *map(_for_model, TransportModel))
+
+
+@formula
+def _fits(data: Floats, work: Floats, X: Floats) -> bool:
+    """Whether the data is of this version and whole, and the other arrays suit it."""
+    if data.size < _HEADER or start_of(data)[0] != STAMP:
+        return False
+    plan = view_across_species(data, work)
+    if (data.ndim == 2) != (plan.most_iterations > 0):
+        return False
+    return data.size == plan.data_size and len(work) >= plan.work_size and len(X) == plan.species
 
 
 @cell_kernel
@@ -60,7 +103,7 @@ def evaluate_cell(
     """The viscosity, the conductivity and the status of one cell. Nothing is allocated.
 
     Args:
-        data: `Evaluator.kernel_data`, which holds the table, the rules and the range policy.
+        data: `Evaluator.kernel_data`, which holds the table, the model, the rules and the range policy.
         work: From `Evaluator.workspace()`. Each thread needs its own.
         T, p: Temperature in K and pressure in Pa.
         X: The mole fractions, or the mass fractions if `mass_fractions` is true.
@@ -75,13 +118,12 @@ def evaluate_cell(
         4 BAD_COMPOSITION   not finite, clearly negative or all zero
         5 BAD_ARGUMENTS     an array of the wrong length, Soret without its data, or `data` from
                             another version of thermophy than this function was compiled with
+        6 NOT_CONVERGED     the multicomponent model has found no solution
     """
     refused = np.nan, np.nan, BAD_ARGUMENTS
-    if len(data) < _HEADER or data[0] != STAMP:
+    if not _fits(data, work, X):
         return refused
     plan = view_across_species(data, work)
-    if len(data) != plan.data_size or len(work) < plan.work_size or len(X) != plan.species:
-        return refused
     wanted = VISCOSITY | CONDUCTIVITY
     if diffusion_out is not None:
         if len(diffusion_out) != plan.species:
@@ -92,7 +134,7 @@ def evaluate_cell(
             return refused
         wanted |= THERMAL_DIFFUSION
 
-    status = evaluate_one(plan, np.float64(T), np.float64(p), X, mass_fractions, wanted)  # type: ignore[arg-type,unused-ignore]
+    status = _one_state(data, plan, np.float64(T), np.float64(p), X, mass_fractions, wanted)
     if status != OK:
         return np.nan, np.nan, status
     if diffusion_out is not None:
@@ -100,3 +142,51 @@ def evaluate_cell(
     if thermal_diffusion_out is not None:
         copy_out(plan, thermal_diffusion_out, plan.work.thermal_diffusion)
     return plan.work.viscosity[0], plan.work.conductivity[0], OK
+
+
+@cell_kernel
+def fluxes_in_cell(
+    data: Floats,
+    work: Floats,
+    T: float,
+    p: float,
+    X: Floats,
+    grad_X: Floats,
+    grad_T: Floats | None,
+    mass_out: Floats,
+    heat_out: Floats,
+    mass_fractions: bool = False,
+) -> int:
+    """The fluxes of `Evaluator.fluxes` in one cell, and its status. Nothing is allocated.
+
+    The first five arguments are those of `evaluate_cell`.
+
+    Args:
+        grad_X: The gradients of the fractions, 1/m, with the shape (directions, species).
+        grad_T: The gradient of T in each direction, K/m. None stands for zero.
+        mass_out: Receives the mass fluxes, kg/(m²·s), with the shape of `grad_X`.
+        heat_out: Receives the heat flux in each direction, W/m².
+
+    The statuses are those of `evaluate_cell`, and 7 BAD_GRADIENT for one that is not finite. After
+    a failure, the fluxes of earlier directions may have been written.
+    """
+    if not _fits(data, work, X):
+        return BAD_ARGUMENTS
+    plan, wanted = view_across_species(data, work), FLUXES
+    directions = len(heat_out)
+    if not grad_X.shape == mass_out.shape == (directions, plan.species):
+        return BAD_ARGUMENTS
+    if grad_T is not None:
+        if len(grad_T) != directions:
+            return BAD_ARGUMENTS
+        wanted |= T_GRADIENT
+
+    status = _one_state(data, plan, np.float64(T), np.float64(p), X, mass_fractions, wanted)
+    for n in range(directions):
+        if status == OK:
+            along = np.float64(0.0 if grad_T is None else grad_T[n])
+            status = _one_direction(data, plan, grad_X[n], along, mass_fractions, wanted)
+        if status == OK:
+            copy_out(plan, mass_out[n], plan.work.flux)
+            heat_out[n] = plan.work.heat_flux[0]
+    return status

@@ -13,15 +13,15 @@ from thermophy._evaluators.base import BaseEvaluator
 from thermophy._evaluators.packing import pack
 from thermophy._evaluators.properties import Properties
 from thermophy._evaluators.rules import Rules, parse_rules
-from thermophy._kernels.batch import field_kernel
+from thermophy._kernels.batch import FLUX_KERNELS, LANES, field_kernel
 from thermophy._kernels.cell import state_kernel
 from thermophy._kernels.plan import (
-    ACROSS_CELLS,
     ACROSS_SPECIES,
     CONDUCTIVITY,
     DIFFUSION,
     THERMAL_DIFFUSION,
     VISCOSITY,
+    TransportModel,
     ViscosityRule,
 )
 from thermophy._simd.lanes import LanesType
@@ -32,6 +32,7 @@ from thermophy._theory.model import heat_capacities
 _SLAB_VALUES = 2**19  # fractions in a slab
 _FLOAT64 = np.dtype(np.float64)
 _UNUSED = np.empty(0)
+_NO_FLUXES = (np.empty((0, 0, 0)), np.empty((0, 0))) * 2
 
 
 class Evaluator(BaseEvaluator):
@@ -66,6 +67,11 @@ class Evaluator(BaseEvaluator):
         rules = parse_rules(
             viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret, model
         )
+        self._is_multicomponent = rules.model == TransportModel.MULTICOMPONENT
+        if self._is_multicomponent and not table.multicomponent:
+            raise ThermophyError(
+                "this table has no multicomponent data: precompute it with multicomponent=True"
+            )
         if rules.soret and not table.soret:
             raise ThermophyError("this table has no Soret data: precompute it with soret=True")
         super().__init__(table.gas, rules, table.T_range)
@@ -82,7 +88,9 @@ class Evaluator(BaseEvaluator):
     @property
     def kernel_data(self) -> Floats:
         """The table and the rules as one read-only array, for `thermophy.jit`."""
-        return self._data(ACROSS_SPECIES)[0]
+        data = self._data(ACROSS_SPECIES)[0]
+        # numba compiles for each type of array, so an extra axis spares others this model's code.
+        return data[None] if self._is_multicomponent else data
 
     def workspace(self) -> Floats:
         """New scratch memory for `thermophy.jit`. Each thread needs its own."""
@@ -109,7 +117,7 @@ class Evaluator(BaseEvaluator):
     def _evaluate_state(
         self, T: Any, p: Any, fractions: Any, by_mass: bool, wanted: int
     ) -> Properties | None:
-        if not (
+        if self._is_multicomponent or not (
             isinstance(T, float)
             and (isinstance(p, float) or (type(p) is int and 0 < p < 2**53))
             and type(fractions) is np.ndarray
@@ -133,10 +141,14 @@ class Evaluator(BaseEvaluator):
         )
 
     def _kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
-        if cells == 1:
+        if cells == 1 and not self._is_multicomponent:
             return self._field_of_one
-        data, work_size = self._data(ACROSS_CELLS)
-        return partial(field_kernel(), data, np.empty(work_size))
+        kernel = self._flux_kernel(cells) if self._is_multicomponent else self._bound(field_kernel)
+        return lambda *arguments: kernel(*arguments, *_NO_FLUXES)
+
+    def _bound(self, kernel: Callable[[], Any]) -> Callable[..., tuple[int, int]]:
+        data, work_size = self._data(LANES[self._rules.model])
+        return partial(kernel(), data, np.empty(work_size))
 
     def _field_of_one(
         self, T: Floats, p: Floats, fractions: Floats, by_mass: bool, wanted: int, *outputs: Floats
@@ -151,13 +163,14 @@ class Evaluator(BaseEvaluator):
         return int(status), 0
 
     def _flux_kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
-        raise NotImplementedError
+        return self._bound(FLUX_KERNELS[self._rules.model])
 
     def _slab_cells(self) -> int:
         species = len(self._gas)
         if self._rules.viscosity == ViscosityRule.SINGH_SOOD:
             return max(8 * _SLAB_VALUES // species**2, 64)
-        return max(_SLAB_VALUES // species // 512, 2) * 512
+        values = _SLAB_VALUES // 8 if self._is_multicomponent else _SLAB_VALUES
+        return max(values // species // 1024, 1) * 1024
 
     def _range_message(self, status: int, T: float) -> str:
         low, high = self._T_range

@@ -9,17 +9,25 @@ from thermophy._export.printer.expressions import literal
 from thermophy._export.printer.functions import Function, Unit
 from thermophy._export.printer.records import Arrays, Records
 from thermophy._export.printer.statements import names_in
-from thermophy._kernels.cell import evaluate_one
+from thermophy._kernels.cell import CELL_STAGES
 from thermophy._kernels.fields.arrays import Field
-from thermophy._kernels.fields.blocks import evaluate_field
-from thermophy._kernels.plan import ACROSS_CELLS, ACROSS_SPECIES, Plan, Wanted
+from thermophy._kernels.fields.blocks import field_stage
+from thermophy._kernels.plan import (
+    ACROSS_CELLS,
+    ACROSS_SPECIES,
+    FLUXES,
+    T_GRADIENT,
+    Plan,
+    TransportModel,
+    Wanted,
+)
 from thermophy._kernels.workspace import Work
 from thermophy._simd.lanes import TILE
 from thermophy._tables.contents import Contents
 
 _BLOCK, _CELL = Shape(True, "block"), Shape(False, "cell")
 _INPUT = Pointer(DOUBLE, constant=True)
-_FRAMES = 16384  # bytes of stack for the frames of the functions, even without optimisation
+_FRAMES = 32768  # bytes of stack for the frames of the functions, even without optimisation
 _PLAIN = frozenset(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 ()[]+-_,.#")
 
 
@@ -36,23 +44,28 @@ def c_string(text: str) -> str:
     return '"' + "".join(chr(b) if b in _PLAIN else f"\\{b:03o}" for b in text.encode()) + '"'
 
 
-def _entry_points(unit: Unit) -> list[Function]:
+def _entry_points(unit: Unit, model: TransportModel) -> list[Function]:
     """The stages that sources/thermophy.c calls."""
     plan = unit.plan.type
     if unit.shape.across_cells:
-        return [unit.function(evaluate_field, plan, unit.shape.record(Field))]
-    return [unit.function(evaluate_one, plan, DOUBLE, DOUBLE, _INPUT, BOOL, INTEGER)]
+        return [unit.function(field_stage(model, with_fluxes=True), plan, unit.shape.record(Field))]
+    one_state, one_direction = CELL_STAGES[model]
+    return [
+        unit.function(one_state, plan, DOUBLE, DOUBLE, _INPUT, BOOL, INTEGER),
+        unit.function(one_direction, plan, _INPUT, DOUBLE, BOOL, INTEGER),
+    ]
 
 
 def print_kernels(contents: Contents, rules: Rules, written_by_hand: str) -> Kernels:
-    macros: dict[str, Any] = {"TILE": TILE, **{str(flag.name): flag.value for flag in Wanted}}
+    macros: dict[str, Any] = {"TILE": TILE, "FLUXES": FLUXES, "T_GRADIENT": T_GRADIENT}
+    macros |= {str(flag.name): flag.value for flag in Wanted}
     arrays = Arrays()
     structs, stages, stack = [], [], 0
     for shape, lanes in ((_BLOCK, ACROSS_CELLS), (_CELL, ACROSS_SPECIES)):
         plan = make_plan(contents, rules, lanes)._replace(may_transpose=0)
         unit = Unit(plan, shape, macros)
-        stages.append(unit.text(_entry_points(unit)))
-        by_hand = written_by_hand if shape.across_cells else "work.diffusion"
+        stages.append(unit.text(_entry_points(unit, rules.model)))
+        by_hand = written_by_hand if shape.across_cells else "work.diffusion, work.heat_flux"
         records = Records(shape, stages[-1] + by_hand, work_extents(plan, lanes))
         structs.append(records.structs(Plan, Work, *[Field] * shape.across_cells))
         values = records.initialiser(plan, arrays)

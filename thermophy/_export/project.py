@@ -8,6 +8,7 @@ from thermophy._evaluators.rules import spelling
 from thermophy._evaluators.tabulated import Evaluator, rules_of
 from thermophy._export.kernels import print_kernels
 from thermophy._files import write_atomically
+from thermophy._kernels.plan import TransportModel
 from thermophy._tables.table import contents_of
 
 _SOURCES = Path(__file__).with_name("sources")
@@ -17,7 +18,7 @@ _OUR_NAME = re.compile(r"(?<!`)thermophy|THERMOPHY")
 # Short enough for Fortran's names and lines. The others would shadow a name that we use.
 _PREFIX = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,23}")
 _TAKEN = re.compile(
-    r"c|m|math|std\w+|string|strlen|from_c|length_of|c_\w+|iso_c_binding|size|shape|any|int|merge|present",
+    r"c|m|math|std\w+|string|strlen|from_c|c_\w+|iso_c_binding|size|shape|any|int|merge|present",
     re.IGNORECASE,
 )
 
@@ -32,6 +33,8 @@ def write_project(evaluator: Evaluator, folder: Path, prefix: str = "thermophy")
     table, rules = evaluator.table, rules_of(evaluator)
     sources = {name: (_SOURCES / name).read_text(encoding="utf-8") for name in (*_FILES, "lanes.h")}
     kernels = print_kernels(contents_of(table), rules, sources["thermophy.c"])
+    multicomponent = rules.model == TransportModel.MULTICOMPONENT
+    chosen = (rules.model, rules.diffusion) if multicomponent else rules[:3]
     values = {
         "DEFINITIONS": kernels.definitions,
         "BLOCK_STAGES": kernels.block_stages,
@@ -41,7 +44,8 @@ def write_project(evaluator: Evaluator, folder: Path, prefix: str = "thermophy")
         "T_MIN": table.T_range[0],
         "T_MAX": table.T_range[1],
         "HAS_SORET": int(rules.soret),
-        "SUMMARY": "Rules: {}, {}, {}. Out of range: {}.".format(*map(spelling, rules[:4])),
+        "MULTICOMPONENT": int(multicomponent),
+        "SUMMARY": f"Rules: {', '.join(map(spelling, chosen))}. Out of range: {spelling(rules.out_of_range)}.",
     }
 
     def renamed(text: str) -> str:

@@ -3,8 +3,15 @@
 import numba
 
 from thermophy._constants import Floats
-from thermophy._kernels.plan import DIFFUSION, THERMAL_DIFFUSION, Plan, view_across_species
-from thermophy._kernels.stages.mixture import mixture_averaged
+from thermophy._kernels.models import STAGES, Stages
+from thermophy._kernels.plan import (
+    DIFFUSION,
+    THERMAL_DIFFUSION,
+    Plan,
+    TransportModel,
+    view_across_species,
+)
+from thermophy._kernels.stages.fluxes import with_needs_of_fluxes
 from thermophy._kernels.stages.state import find_segment, normalise, set_temperature
 from thermophy._kernels.states import OK
 from thermophy._simd.compiler import array_type, fixed_kernel
@@ -40,16 +47,36 @@ def _store_any(plan: Plan, out: Floats, rows: Rows) -> None:
 copy_in, copy_out = by_layout(_load_run, _load_any), by_layout(_store_run, _store_any)
 
 
-@formula
-def evaluate_one(
-    plan: Plan, T: float, p: float, fractions: Floats, by_mass: bool, wanted: int
-) -> int:
-    """Leave the wanted properties of one state in the workspace, and return its status."""
-    work, segment = plan.work, plan.segments[find_segment(plan, T)]
-    copy_in(plan, fractions, work.x)
-    if set_temperature(plan, segment, T, p) and normalise(plan, by_mass):
-        mixture_averaged(plan, segment, wanted)
-    return int(work.status[0])
+def _cell_stages(model: TransportModel) -> Stages:
+    """A model's two stages for one state. Both return its status."""
+    properties, fluxes = STAGES[model]
+
+    @formula
+    def one_state(
+        plan: Plan, T: float, p: float, fractions: Floats, by_mass: bool, wanted: int
+    ) -> int:
+        """Leave the wanted properties of one state in the workspace."""
+        work, segment = plan.work, plan.segments[find_segment(plan, T)]
+        copy_in(plan, fractions, work.x)
+        if set_temperature(plan, segment, T, p) and normalise(plan, by_mass):
+            properties(plan, segment, with_needs_of_fluxes(plan, wanted))
+        return int(work.status[0])
+
+    @formula
+    def one_direction(
+        plan: Plan, gradients: Floats, grad_T: float, by_mass: bool, wanted: int
+    ) -> int:
+        """Leave the fluxes in one direction there too, for the state that was evaluated last."""
+        work, segment = plan.work, plan.segments[find_segment(plan, plan.work.T[0])]
+        copy_in(plan, gradients, work.flux)
+        fluxes(plan, segment, by_mass, wanted, grad_T)
+        return int(work.status[0])
+
+    return Stages(one_state, one_direction)
+
+
+CELL_STAGES = {model: _cell_stages(model) for model in TransportModel}
+_evaluate_one = CELL_STAGES[TransportModel.MIXTURE_AVERAGED].properties
 
 
 def _evaluate_state(
@@ -65,7 +92,7 @@ def _evaluate_state(
 ) -> tuple[float, float, int]:
     """The viscosity, the conductivity and the status of one state."""
     plan = view_across_species(data, work)
-    status = evaluate_one(plan, T, p, fractions, by_mass, wanted)
+    status = _evaluate_one(plan, T, p, fractions, by_mass, wanted)
     if status == OK and wanted & DIFFUSION:
         copy_out(plan, diffusion, plan.work.diffusion)
     if status == OK and wanted & THERMAL_DIFFUSION:

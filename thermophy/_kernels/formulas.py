@@ -6,9 +6,16 @@ from thermophy._simd.stages import formula
 from thermophy._species.thermo import nasa_heat_capacity
 from thermophy._theory import mixing, pure
 from thermophy._theory.collisions import log_collision_integral
+from thermophy._theory.like_pairs import like_pair_changes
 from thermophy._theory.model import pure_transport
 
-__all__ = ["log_collision_integral", "mixing", "nasa_heat_capacity", "pure_transport"]
+__all__ = [
+    "like_pair_changes",
+    "log_collision_integral",
+    "mixing",
+    "nasa_heat_capacity",
+    "pure_transport",
+]
 
 for _module in (mixing, pure):
     for _, _function in inspect.getmembers(_module, inspect.isfunction):
@@ -16,3 +23,4 @@ for _module in (mixing, pure):
 formula(log_collision_integral)
 formula(nasa_heat_capacity)
 formula(pure_transport)
+formula(like_pair_changes)

@@ -13,6 +13,8 @@ from thermophy._simd.compiler import source_fingerprint
 from thermophy._simd.lanes import TILE, LanesType, register_width
 from thermophy._simd.views import Constants, Indices, Numbers, RowCount, viewer
 
+# Two registers of cells halve what the loops themselves cost. Exported C has one, as compilers
+# keep wider vectors in memory, but there the lengths of the loops are constants.
 ACROSS_CELLS = LanesType(2 * register_width(), across_cells=True)
 ACROSS_SPECIES = LanesType(TILE, across_cells=False)
 
@@ -89,6 +91,10 @@ class Segment(NamedTuple):
     last_piece: Indices
     diffusion: Pairs  # p/(T D_ij) = b_i M_ij b_j
     soret: Pairs
+    exchange: Pairs  # this and the rest are for the multicomponent model alone
+    viscous: Pairs
+    translation: Pairs
+    full_series: Constants  # for each term, z by kind, and the change in the like pair's `exchange`
 
 
 class SinghSood(NamedTuple):
@@ -146,6 +152,16 @@ class Plan(NamedTuple):
     thermo: Constants  # for each tile of species, piece by piece
     segments: list[Segment]
     singh_sood: SinghSood
+    most_iterations: int  # from here on, for the multicomponent model alone
+    gain_tolerance: float  # of what μ or λ may still gain, relative to itself
+    soret_tolerance: float  # the same when D^T is wanted, whose error is the root of that
+    flux_tolerance: float
+    kind_mass: Constants
+    inverse_kind_mass: Constants
+    has_corrections: int  # whether any species is refined or fitted
+    is_corrected: Constants  # by species, 1 or 0
+    is_atom: Constants
+    like_pair_viscosity: Constants  # M_kk A*_kk, which is √W/(1.2 R) by the pure gas's viscosity
     work: Work
 
     def __getattr__(self, name: str) -> Any:
@@ -153,5 +169,4 @@ class Plan(NamedTuple):
         raise AttributeError(name)
 
 
-view_across_cells = viewer(Plan, ACROSS_CELLS)
 view_across_species = viewer(Plan, ACROSS_SPECIES)

@@ -15,6 +15,8 @@ WINDOW = 1024  # cells that are sorted by segment at a time
 Scalar: TypeAlias = Annotated[Any, Role.PER_CELL, "one"]
 BySpecies: TypeAlias = Annotated[Any, Role.ROWS, "species"]
 ByKind: TypeAlias = Annotated[Any, Role.ROWS, "kinds"]
+FullBySpecies: TypeAlias = Annotated[Any, Role.ROWS, "multicomponent species"]
+FullByKind: TypeAlias = Annotated[Any, Role.ROWS, "multicomponent kinds"]
 ByRank: TypeAlias = Annotated[Any, Role.ROWS, "rank"]
 OneTile: TypeAlias = Annotated[Any, Role.ROWS, "tile"]
 ByLane: TypeAlias = Annotated[Any, Role.COUNTERS, "lanes"]
@@ -30,6 +32,48 @@ class SinghSoodWork(NamedTuple):
     sums: ByKind
 
 
+class Unknowns(NamedTuple):
+    """One block of unknowns in a descent by conjugate gradients."""
+
+    length: Scalar  # of the last step
+    curvature: Scalar  # along its direction
+    gained: Scalar  # b·a so far
+    inverse_diagonal: FullBySpecies
+    solution: FullBySpecies
+    residual: FullBySpecies
+    direction: FullBySpecies
+    image: FullBySpecies  # the block times the direction
+
+
+class MulticomponentWork(NamedTuple):
+    """Here w stands for X_l/D_kl, and M for W_k + W_l."""
+
+    inverse_total_resistance: Scalar
+    by_kind: FullByKind  # this and the next three hold the input and output of products
+    scaled: FullByKind
+    sums: FullByKind
+    other_sums: FullByKind
+    kind_weight: FullByKind  # X b
+    z: FullByKind  # c_rot/Z_rot
+    rotation: FullByKind  # −(4/π) z W, the factor of Λ12
+    like_exchange: FullByKind  # these three are what a corrected viscosity adds to the like pair
+    like_viscous: FullByKind
+    like_translation: FullByKind
+    resistance: FullByKind  # Σ w
+    viscous_sums: FullByKind  # Σ w (1 − 0.6 A*)/M
+    exchange_sums: FullByKind  # Σ w A*/M
+    mass_exchange_sums: FullByKind  # Σ w A* W_l/M
+    coupling: FullByKind  # minus the diagonal of Λ01
+    translation: FullByKind  # the diagonal of Λ11
+    relaxation: FullByKind  # that of Λ22, without c Σ w
+    weight: FullBySpecies  # X b
+    diagonal: FullBySpecies  # of Λ11, or of H
+    off_diagonal: FullBySpecies  # the diagonal of Λ12
+    inverse_internal: FullBySpecies  # 1/Λ22
+    velocity: Unknowns  # a⁰, or the diffusion velocities
+    heat: Unknowns  # a¹, or the unknowns of viscosity
+
+
 class Work(NamedTuple):
     """What the stages leave for each other."""
 
@@ -40,6 +84,10 @@ class Work(NamedTuple):
     transport_scale: Scalar  # of μ, λ and D^T, by the range policy
     diffusion_scale: Scalar  # T/p, and the factor of the range policy
     mean_mass: Scalar
+    per_mole: Scalar  # 1 over the moles in the fractions as given
+    steepness: Scalar  # Σ |∇X|
+    flux_scale: Scalar  # the concentration times `diffusion_scale`
+    heat_flux: Scalar
     viscosity: Scalar
     conductivity: Scalar
     terms: Annotated[Any, Role.PER_CELL, "terms"]  # the Chebyshev polynomials
@@ -61,10 +109,15 @@ class Work(NamedTuple):
     y: BySpecies  # mass fractions
     scratch: BySpecies
     thermal_diffusion: BySpecies
+    dufour: BySpecies  # D^T_k/(W_k X_k), give or take a term that is the same for all species
+    flux: BySpecies  # the gradients in one direction, and then the mass fluxes
+    full: MulticomponentWork
     singh_sood: SinghSoodWork
     cells: ByLane  # the index in the field of each lane's cell
     next_input: ByLane  # see `fetch`
     next_output: ByLane
+    next_gradient: ByLane
+    next_flux: ByLane
     segment_ends: Annotated[Any, Role.COUNTERS, "segments"]  # these three are for `sort_cells`
     cell_segment: ByCell
     order: ByCell

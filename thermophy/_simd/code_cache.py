@@ -32,7 +32,7 @@ def code_cache(function: Callable[..., Any]) -> Any:
 
 
 class _CodeFiles:
-    """Takes the place of numba's index. A key is a signature, a processor and the bytecode.
+    """Takes the place of numba's index. A key is a signature and a processor.
 
     A file is named after a hash of its key. It starts with a hash of that key, of the versions of
     numba and the source, and of the rest of the file, which is the pickled key and code.
@@ -73,6 +73,11 @@ class _CodeCache(FunctionCache):
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CodeFiles(Path(self.cache_path), self._impl.filename_base, stamp)
+
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        # numba would add a pickle of the closure, which differs from run to run. The name of a
+        # kernel stands for all its source already.
+        return signature, codegen.magic_tuple()
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:

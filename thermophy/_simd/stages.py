@@ -108,6 +108,12 @@ def by_shape(across_cells: Function, across_species: Function) -> Function:
     return _either(*both, lambda view, *_: view.lanes.across_cells, in_c=both)
 
 
+def by_dimensions(for_vector: Function, for_matrix: Function) -> Function:
+    """Likewise by the dimensions of the first argument, an array. This one is not for C."""
+    both = for_vector, for_matrix
+    return _either(*both, lambda array, *_: array.ndim == 1, in_c=both)
+
+
 def by_layout(for_runs: Function, for_others: Function) -> Function:
     """Likewise by the second argument: a contiguous float64 array, as all are in C, or another."""
 

@@ -17,6 +17,7 @@ from thermophy._tables.compression import compress
 from thermophy._tables.contents import Contents
 from thermophy._tables.grid import MAX_ORDER, MAX_SEGMENTS, MAX_TERMS, Grid
 from thermophy._tables.mass_factor import factor_masses
+from thermophy._tables.multicomponent import MulticomponentPairs
 from thermophy._tables.pair_function import PairFunction
 from thermophy._tables.pair_series import PairSeries
 from thermophy._tables.schema import checksum, gas_entries
@@ -50,6 +51,7 @@ class Request:
     order: int | None
     tolerance: float
     soret: bool
+    multicomponent: bool = False
 
     @cached_property
     def input_hash(self) -> str:
@@ -57,7 +59,14 @@ class Request:
         species = {
             name: array for name, array in gas_entries(self.gas).items() if name not in _PROVENANCE
         }
-        settings = (self.T_range, self.segments, self.order, self.tolerance, self.soret)
+        settings: tuple[object, ...] = (
+            self.T_range,
+            self.segments,
+            self.order,
+            self.tolerance,
+            self.soret,
+        )
+        settings += ("multicomponent",) * self.multicomponent
         text = repr((METHOD_VERSION, surface_fingerprint(), settings, checksum(species)))
         return hashlib.sha256(text.encode()).hexdigest()
 
@@ -134,14 +143,16 @@ def _complete(
     mass_factor, mass_error = factor_masses(model.molecules.molar_mass, left_for_masses)
     max_error = {"viscosity": errors[0] + mass_error, "conductivity": errors[1]}
     pairs: dict[str, tuple[PairSeries, ...]] = {"thermal_diffusion": ()}
-    for name in ("diffusion", "thermal_diffusion")[: 1 + request.soret]:
+    more = MulticomponentPairs._fields * request.multicomponent
+    for name in ("diffusion", *["thermal_diffusion"] * request.soret, *more):
+        subject = "multicomponent" if name in more else name
         compressed = []
         for n, size in enumerate(series.size):
             progress(f"Compressing pairs for {name.replace('_', ' ')}", n / grid.segments)
-            function = PairFunction(model, grid.segment(n), size, soret=name != "diffusion")
+            function = PairFunction(model, grid.segment(n), size, name)
             compressed.append(compress(function, goal))
         pairs[name] = tuple(segment for segment, _ in compressed)
-        max_error[name] = max(error for _, error in compressed)
+        max_error[subject] = max(max_error.get(subject, 0.0), *(error for _, error in compressed))
     return Contents(
         gas=request.gas,
         kind=model.kind,
@@ -154,4 +165,5 @@ def _complete(
         max_error=max_error,
         notes=notes(request.gas, grid.T_low, grid.T_high),
         input_hash=request.input_hash,
+        multicomponent=MulticomponentPairs(*(pairs[name] for name in more)) if more else None,
     )

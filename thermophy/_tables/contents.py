@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from thermophy._constants import Floats, Integers
 from thermophy._species.gas import Gas
 from thermophy._tables.grid import Grid
+from thermophy._tables.multicomponent import MulticomponentPairs
 from thermophy._tables.pair_series import PairSeries
 from thermophy._tables.species_series import SpeciesSeries
 
@@ -24,3 +25,4 @@ class Contents:
     max_error: dict[str, float]
     notes: tuple[str, ...]
     input_hash: str
+    multicomponent: MulticomponentPairs | None = None

@@ -12,6 +12,7 @@ import numpy as np
 
 from thermophy._constants import Floats, Integers
 from thermophy._tables.grid import Grid
+from thermophy._tables.multicomponent import multicomponent_function
 from thermophy._theory.model import Model, PairBlock
 
 _BLOCK = 256  # kinds on a side of the pairs that are held at once
@@ -19,30 +20,33 @@ _BLOCK = 256  # kinds on a side of the pairs that are held at once
 
 @dataclass(frozen=True)
 class PairFunction:
-    """M of diffusion, or that of the Soret model, which has B_ij in place of 1/D_ij."""
+    """M of diffusion, or one that has another function of the pair in place of 1/D_ij."""
 
     model: Model
     grid: Grid  # of one segment
     size: Floats  # the series of b on it: (terms, kinds)
-    soret: bool
+    name: str  # "diffusion", "thermal_diffusion", or a field of `MulticomponentPairs`
 
     def sample(
         self, rows: Integers, columns: Integers, x: Floats
     ) -> Iterator[tuple[Floats, Floats]]:
         """For each point `x`, a block of M and the values against which its error counts.
 
-        Those are M itself, except for Soret, whose factor 1.2 C* − 1 passes through zero.
+        Those are M itself, except for a function that passes through zero, as 1.2 C* − 1 does.
         """
         block = PairBlock(self.model, rows, columns)
         sizes = self.grid.polynomials(x) @ self.size
         for temperature, b in zip(self.grid.temperatures(x)[0], sizes, strict=True):
             scale = np.outer(1 / (b[rows] * np.sqrt(temperature)), 1 / b[columns])
-            if self.soret:
-                values, error_scale = block.soret_resistance(temperature)
-                yield values * scale, error_scale * scale
-            else:
+            if self.name == "diffusion":
                 values = block.resistance(temperature) * scale
                 yield values, values
+                continue
+            if self.name == "thermal_diffusion":
+                values, error_scale = block.soret_resistance(temperature)
+            else:
+                values, error_scale = multicomponent_function(self.name, block, temperature)
+            yield values * scale, error_scale * scale
 
     def blocks(self) -> list[tuple[Integers, Integers]]:
         """The rows and columns of the blocks on and above the diagonal."""

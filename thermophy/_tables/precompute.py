@@ -38,6 +38,7 @@ def precompute(
     soret: bool = False,
     cache: str | os.PathLike[str] | bool | None = None,
     progress: Progress | None = None,
+    multicomponent: bool = False,
 ) -> Table:
     """Tabulate the transport properties of a gas as piecewise Chebyshev series in ln T.
 
@@ -52,6 +53,8 @@ def precompute(
         cache: A folder in which to look for a table made from the same input, and else to save
             this one. `True` is the user's cache folder.
         progress: Called with the name of a stage and the fraction of it that is done.
+        multicomponent: Also tabulate what the multicomponent model needs, which includes what
+            `soret` adds. The tolerance then sets the accuracy of that model's iterations too.
     """
     require_gas(gas)
     segments = _count("segments", segments, MAX_SEGMENTS)
@@ -72,7 +75,15 @@ def precompute(
         span = _given_range(model, T_range)
     else:
         raise ThermophyError("give precompute either inlet= or T_range=")
-    request = Request(gas, span, segments, order, float(limit), bool(soret))
+    request = Request(
+        gas,
+        span,
+        segments,
+        order,
+        float(limit),
+        bool(soret or multicomponent),
+        bool(multicomponent),
+    )
 
     def make() -> Table:
         return Table(build(request, model, progress or (lambda stage, fraction: None)))

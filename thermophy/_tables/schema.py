@@ -19,6 +19,7 @@ from thermophy._species.species import Species
 from thermophy._species.thermo import MAX_INTERVALS, Thermo, stacked
 from thermophy._tables.contents import Contents
 from thermophy._tables.grid import MAX_ORDER, MAX_SEGMENTS, Grid
+from thermophy._tables.multicomponent import MulticomponentPairs
 from thermophy._tables.pair_series import padded, unpadded
 from thermophy._tables.species_series import SpeciesSeries
 
@@ -55,6 +56,7 @@ ENTRIES = {
     "max_error_conductivity": Entry(REAL),
     "max_error_diffusion": Entry(REAL),
     "max_error_thermal_diffusion": Entry(REAL, optional=True),
+    "max_error_multicomponent": Entry(REAL, optional=True, since=2),
     "notes": Entry(TEXT),
     "species/name": Entry(TEXT, _EACH),
     "species/source": Entry(TEXT, _EACH),
@@ -93,6 +95,10 @@ ENTRIES = {
         optional=True,
     ),
 }
+for _group, _power in zip(MulticomponentPairs._fields, (3, 3, 5), strict=True):
+    _rank, _units = f"{_group} rank", f"K s^2/m^2 (kg/mol)^(-{_power}/2)"
+    ENTRIES[f"{_group}/basis"] = Entry(REAL, ("segments", "kinds", _rank), optional=True, since=2)
+    ENTRIES[f"{_group}/core"] = Entry(REAL, ("segments", "terms", _rank, _rank), _units, True, 2)
 _LONGEST_AXES = {
     "species": MAX_SPECIES,
     "kinds": MAX_SPECIES,
@@ -154,7 +160,8 @@ def to_entries(contents: Contents) -> Entries:
         "conductivity/offset": contents.species.offset,
         "conductivity/slope": contents.species.slope,
     }
-    for group, pairs in (("diffusion", contents.diffusion), ("soret", contents.soret)):
+    more = contents.multicomponent._asdict() if contents.multicomponent else {}
+    for group, pairs in {"diffusion": contents.diffusion, "soret": contents.soret, **more}.items():
         if pairs:
             values[f"{group}/basis"], values[f"{group}/core"] = padded(pairs)
     entries = gas_entries(contents.gas) | _arrays(values)
@@ -211,6 +218,11 @@ def check_shapes(shapes: dict[str, tuple[int, ...]]) -> None:
         name in shapes for name in ("soret/basis", "soret/core", "max_error_thermal_diffusion")
     ]
     _require(all(soret) or not any(soret), "the Soret data is incomplete")
+    parts = (
+        f"{group}/{part}" for group in MulticomponentPairs._fields for part in ("basis", "core")
+    )
+    full = [name in shapes for name in ("max_error_multicomponent", *parts)]
+    _require(all(full + soret) or not any(full), "the multicomponent data is incomplete")
 
 
 def from_entries(entries: Entries) -> Contents:
@@ -231,9 +243,10 @@ def from_entries(entries: Entries) -> Contents:
     _require((masses[first][kind] == masses).all(), "species of one kind differ in mass")
     pairs = {
         group: unpadded(entries[f"{group}/basis"], entries[f"{group}/core"])
-        for group in ("diffusion", "soret")
+        for group in ("diffusion", "soret", *MulticomponentPairs._fields)
         if f"{group}/basis" in entries
     }
+    more = [pairs[group] for group in MulticomponentPairs._fields if group in pairs]
     series = ("viscosity/size", "conductivity/offset", "conductivity/slope")
     errors = (name for name in ENTRIES if name.startswith("max_error_") and name in entries)
     notes = text(entries["notes"]).splitlines()
@@ -251,6 +264,7 @@ def from_entries(entries: Entries) -> Contents:
         max_error={name.removeprefix("max_error_"): float(entries[name]) for name in errors},
         notes=tuple(notes),
         input_hash=text(entries["input_hash"]),
+        multicomponent=MulticomponentPairs(*more) if more else None,
     )
 
 

@@ -55,6 +55,11 @@ class Table:
         return bool(self._contents.soret)
 
     @property
+    def multicomponent(self) -> bool:
+        """Whether the table serves the multicomponent model."""
+        return self._contents.multicomponent is not None
+
+    @property
     def tolerance(self) -> float:
         """The relative error that was asked for."""
         return self._contents.tolerance

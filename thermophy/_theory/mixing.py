@@ -76,9 +76,14 @@ def mass_gradient_diffusion(
     return other_mass / (other_mass * mole_sum + X * mass_sum)
 
 
+def soret_viscosity_factor(X: Floats, viscosity_over_mass: Floats, wilke_sum: Floats) -> Floats:
+    """a_k/X_k = (15/4)(μ_k/W_k)/(X_k + 1.065 Σ_{j≠k} X_j Φ_kj), from Σ_j X_j Φ_kj over all j."""
+    return 3.75 * viscosity_over_mass / (X + SORET_WEIGHT * (wilke_sum - X))
+
+
 def soret_viscosity_term(X: Floats, viscosity_over_mass: Floats, wilke_sum: Floats) -> Floats:
-    """a_k = (15/4)(μ_k/W_k) X_k/(X_k + 1.065 Σ_{j≠k} X_j Φ_kj), from Σ_j X_j Φ_kj over all j."""
-    return 3.75 * viscosity_over_mass * X / (X + SORET_WEIGHT * (wilke_sum - X))
+    """a_k."""
+    return X * soret_viscosity_factor(X, viscosity_over_mass, wilke_sum)
 
 
 def soret_pair_factor(omega11: Floats, omega12: Floats, W_i: Floats, W_j: Floats) -> Floats:

@@ -176,6 +176,7 @@ class PairBlock:
         depth, diameter, delta = combine(
             Potential(*(field[:, None] for field in row_potentials)), column_potentials
         )
+        self._model, self._rows, self._columns = model, rows, columns
         self.row_potential = row_index
         self._spread = np.ix_(row_index, column_index)
         # These two are by distinct potential, of which there are far fewer than kinds.
@@ -220,6 +221,11 @@ class PairBlock:
             B[spread],
             C[spread],
         )
+
+    def rotation_rates(self, T: float) -> tuple[Floats, Floats]:
+        """`Model.rotation_rate` of the rows and of the columns."""
+        z = self._model.rotation_rate(np.array(T))
+        return z[self._rows, None], z[self._columns]
 
     def resistance(self, T: float) -> Floats:
         """T^1.5/(p D_ij)."""

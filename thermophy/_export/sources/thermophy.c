@@ -26,6 +26,11 @@
 #pragma GCC optimize("no-fast-math")
 #endif
 
+/* gcc cannot follow which parts of the workspace the wanted properties fill. */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
 #include "thermophy.h"
 
 #include <math.h>
@@ -57,37 +62,56 @@
 
 /* ---- The interface ---- */
 
-static BlockArray array(const double *values, size_t cell_stride, size_t species_stride)
+static BlockArray array(const double *values, size_t cell_stride, size_t species_stride,
+                        size_t direction_stride)
 {
     BlockArray result;
     result.values = (double *)(uintptr_t)values; /* the stages write only to outputs */
     result.cell_stride = (integer)cell_stride;
     result.species_stride = (integer)species_stride;
+    result.direction_stride = (integer)direction_stride;
     return result;
 }
 
-static integer wanted_flags(const double *viscosity, const double *conductivity,
-                            const double *diffusion, const double *thermal_diffusion)
+FORMULA integer wanted_flags(const double *viscosity, const double *conductivity,
+                             const double *diffusion, const double *thermal_diffusion)
 {
     return (viscosity ? VISCOSITY : 0) | (conductivity ? CONDUCTIVITY : 0) |
            (diffusion ? DIFFUSION : 0) | (thermal_diffusion ? THERMAL_DIFFUSION : 0);
 }
 
-OWN_FRAME int one_cell(double T, double p, const double *fractions, int by_mass, double *viscosity,
-                       double *conductivity, double *diffusion, double *thermal_diffusion)
+FORMULA void copy_properties(const CellWork *work, double *viscosity, double *conductivity,
+                             double *diffusion, double *thermal_diffusion)
+{
+    const size_t bytes = THERMOPHY_SPECIES * sizeof(double);
+    if (viscosity) *viscosity = work->viscosity[0];
+    if (conductivity) *conductivity = work->conductivity[0];
+    if (diffusion) memcpy(diffusion, work->diffusion, bytes);
+#if THERMOPHY_HAS_SORET
+    if (thermal_diffusion) memcpy(thermal_diffusion, work->thermal_diffusion, bytes);
+#endif
+    (void)thermal_diffusion;
+}
+
+/* A field of one cell, whose species lie together. */
+OWN_FRAME int one_cell(const BlockField *field)
 {
     CellWork work;
-    const integer wanted = wanted_flags(viscosity, conductivity, diffusion, thermal_diffusion);
-    const int status = (int)evaluate_one_cell(&work, T, p, fractions, by_mass, wanted);
-    if (status != THERMOPHY_OK) return status;
-    if (viscosity) *viscosity = work.viscosity[0];
-    if (conductivity) *conductivity = work.conductivity[0];
-    if (diffusion) memcpy(diffusion, work.diffusion, THERMOPHY_SPECIES * sizeof(double));
-#if THERMOPHY_HAS_SORET
-    if (thermal_diffusion)
-        memcpy(thermal_diffusion, work.thermal_diffusion, THERMOPHY_SPECIES * sizeof(double));
-#endif
-    return THERMOPHY_OK;
+    integer status = one_state_cell(&work, *field->T.values, *field->p.values,
+                                    field->fractions.values, field->by_mass, field->wanted);
+    if (status == THERMOPHY_OK)
+        copy_properties(&work, field->viscosity.values, field->conductivity.values,
+                        field->diffusion.values, field->thermal_diffusion.values);
+    for (integer n = 0; n < field->directions && status == THERMOPHY_OK; n++) {
+        const integer at = n * field->gradients.direction_stride;
+        const double grad_T = field->wanted & T_GRADIENT ? field->grad_T.values[n] : 0;
+        status = one_direction_cell(&work, field->gradients.values + at, grad_T, field->by_mass,
+                                    field->wanted);
+        if (status != THERMOPHY_OK) break;
+        memcpy(field->mass_flux.values + at, work.flux, THERMOPHY_SPECIES * sizeof(double));
+        field->heat_flux.values[n] = work.heat_flux[0];
+    }
+    return (int)status;
 }
 
 OWN_FRAME int many_cells(const BlockField *field, integer *bad_cell)
@@ -98,34 +122,58 @@ OWN_FRAME int many_cells(const BlockField *field, integer *bad_cell)
     return (int)status;
 }
 
+int thermophy_fluxes_strided(size_t cells, size_t directions, const double *T, const double *p,
+                             const double *fractions, const double *gradients,
+                             const double *grad_T, int by_mass, size_t cell_stride,
+                             size_t species_stride, size_t direction_stride, double *mass_flux,
+                             double *heat_flux, double *viscosity, double *conductivity,
+                             double *diffusion, double *thermal_diffusion, size_t *bad_cell)
+{
+    const int complete = T && p && fractions && (!directions || (gradients && mass_flux && heat_flux));
+    BlockField field;
+    integer bad = 0;
+    int status;
+    field.cells = (integer)cells;
+    field.directions = (integer)directions;
+    field.by_mass = by_mass;
+    field.wanted = wanted_flags(viscosity, conductivity, diffusion, thermal_diffusion);
+    if (directions) field.wanted |= grad_T ? FLUXES | T_GRADIENT : FLUXES;
+    field.T = array(T, 1, 0, 0);
+    field.p = array(p, 1, 0, 0);
+    field.fractions = array(fractions, cell_stride, species_stride, 0);
+    field.viscosity = array(viscosity, 1, 0, 0);
+    field.conductivity = array(conductivity, 1, 0, 0);
+    field.diffusion = array(diffusion, cell_stride, species_stride, 0);
+    field.thermal_diffusion = array(thermal_diffusion, cell_stride, species_stride, 0);
+    field.gradients = array(gradients, cell_stride, species_stride, direction_stride);
+    field.grad_T = array(grad_T, 1, 0, cells);
+    field.mass_flux = array(mass_flux, cell_stride, species_stride, direction_stride);
+    field.heat_flux = array(heat_flux, 1, 0, cells);
+    if ((cells && !complete) || (thermal_diffusion && !THERMOPHY_HAS_SORET))
+        status = THERMOPHY_BAD_ARGUMENTS;
+    else
+        status = cells == 1 && species_stride == 1 ? one_cell(&field) : many_cells(&field, &bad);
+    if (status != THERMOPHY_OK && bad_cell) *bad_cell = (size_t)bad;
+    return status;
+}
+
+int thermophy_fluxes(size_t cells, size_t directions, const double *T, const double *p,
+                     const double *Y, const double *grad_Y, const double *grad_T,
+                     double *mass_flux, double *heat_flux)
+{
+    return thermophy_fluxes_strided(cells, directions, T, p, Y, grad_Y, grad_T, 1,
+                                    THERMOPHY_SPECIES, 1, cells * THERMOPHY_SPECIES, mass_flux,
+                                    heat_flux, NULL, NULL, NULL, NULL, NULL);
+}
+
 int thermophy_evaluate_strided(size_t cells, const double *T, const double *p,
                                const double *fractions, int by_mass, size_t cell_stride,
                                size_t species_stride, double *viscosity, double *conductivity,
                                double *diffusion, double *thermal_diffusion, size_t *bad_cell)
 {
-    integer bad = 0;
-    int status;
-    if ((cells && !(T && p && fractions)) || (thermal_diffusion && !THERMOPHY_HAS_SORET)) {
-        status = THERMOPHY_BAD_ARGUMENTS;
-    } else if (cells == 1 && species_stride == 1) {
-        status = one_cell(*T, *p, fractions, by_mass, viscosity, conductivity, diffusion,
-                          thermal_diffusion);
-    } else {
-        BlockField field;
-        field.cells = (integer)cells;
-        field.by_mass = by_mass;
-        field.wanted = wanted_flags(viscosity, conductivity, diffusion, thermal_diffusion);
-        field.T = array(T, 1, 0);
-        field.p = array(p, 1, 0);
-        field.fractions = array(fractions, cell_stride, species_stride);
-        field.viscosity = array(viscosity, 1, 0);
-        field.conductivity = array(conductivity, 1, 0);
-        field.diffusion = array(diffusion, cell_stride, species_stride);
-        field.thermal_diffusion = array(thermal_diffusion, cell_stride, species_stride);
-        status = many_cells(&field, &bad);
-    }
-    if (status != THERMOPHY_OK && bad_cell) *bad_cell = (size_t)bad;
-    return status;
+    return thermophy_fluxes_strided(cells, 0, T, p, fractions, NULL, NULL, by_mass, cell_stride,
+                                    species_stride, 0, NULL, NULL, viscosity, conductivity,
+                                    diffusion, thermal_diffusion, bad_cell);
 }
 
 int thermophy_evaluate(size_t cells, const double *T, const double *p, const double *Y,
@@ -138,8 +186,11 @@ int thermophy_evaluate(size_t cells, const double *T, const double *p, const dou
 int thermophy_evaluate_cell(double T, double p, const double *Y, double *viscosity,
                             double *conductivity, double *diffusion)
 {
-    if (!Y) return THERMOPHY_BAD_ARGUMENTS;
-    return one_cell(T, p, Y, 1, viscosity, conductivity, diffusion, NULL);
+    CellWork work;
+    const integer wanted = wanted_flags(viscosity, conductivity, diffusion, NULL);
+    const integer status = Y ? one_state_cell(&work, T, p, Y, 1, wanted) : THERMOPHY_BAD_ARGUMENTS;
+    if (status == THERMOPHY_OK) copy_properties(&work, viscosity, conductivity, diffusion, NULL);
+    return (int)status;
 }
 
 static int is_species(int k) { return 0 <= k && k < THERMOPHY_SPECIES; }
@@ -159,6 +210,8 @@ const char *thermophy_status_message(int status)
         return "the fractions are not finite, clearly negative or all zero";
     case THERMOPHY_BAD_ARGUMENTS:
         return "an array is missing or does not fit, or the table has no Soret data";
+    case THERMOPHY_NOT_CONVERGED: return "the multicomponent equations did not converge";
+    case THERMOPHY_BAD_GRADIENT: return "a gradient is not finite, or too large";
     default: return "no such status";
     }
 }

@@ -18,6 +18,7 @@ extern "C" {
 #define THERMOPHY_T_MIN @T_MIN@ /* K */
 #define THERMOPHY_T_MAX @T_MAX@ /* K */
 #define THERMOPHY_HAS_SORET @HAS_SORET@
+#define THERMOPHY_MULTICOMPONENT @MULTICOMPONENT@
 
 /* The most stack that a call takes. Threads need that much, so mind OMP_STACKSIZE. */
 #define THERMOPHY_STACK_BYTES @STACK_BYTES@
@@ -28,7 +29,9 @@ enum thermophy_status {
     THERMOPHY_BAD_PRESSURE = 2,    /* not positive and finite */
     THERMOPHY_OUT_OF_RANGE = 3,    /* T is outside the table, and the policy is "raise" */
     THERMOPHY_BAD_COMPOSITION = 4, /* not finite, clearly negative or all zero */
-    THERMOPHY_BAD_ARGUMENTS = 5    /* a NULL input, or Soret coefficients from a table without */
+    THERMOPHY_BAD_ARGUMENTS = 5,   /* a NULL input, or Soret coefficients from a table without */
+    THERMOPHY_NOT_CONVERGED = 6,   /* the multicomponent model has found no solution */
+    THERMOPHY_BAD_GRADIENT = 7     /* not finite, or beyond 1e100 */
 };
 
 /* Viscosity in Pa s, conductivity in W/(m K) and mixture-averaged diffusion in m^2/s, from the
@@ -49,6 +52,23 @@ int thermophy_evaluate_strided(size_t cells, const double *T, const double *p,
                                const double *fractions, int by_mass, size_t cell_stride,
                                size_t species_stride, double *viscosity, double *conductivity,
                                double *diffusion, double *thermal_diffusion, size_t *bad_cell);
+
+/* The diffusive mass fluxes in kg/(m^2 s), which sum to zero, and the heat flux in W/m^2, without
+ * the enthalpy that the species carry. With THERMOPHY_HAS_SORET they include the Soret and Dufour
+ * effects. grad_Y and mass_flux are [direction][cell][species], and grad_T and heat_flux are
+ * [direction][cell]. A grad_T that is NULL stands for zero. */
+int thermophy_fluxes(size_t cells, size_t directions, const double *T, const double *p,
+                     const double *Y, const double *grad_Y, const double *grad_T,
+                     double *mass_flux, double *heat_flux);
+
+/* The general form, which can give the properties from the same pass. The arguments are those of
+ * the two functions above. In gradients and mass_flux, the directions lie direction_stride apart. */
+int thermophy_fluxes_strided(size_t cells, size_t directions, const double *T, const double *p,
+                             const double *fractions, const double *gradients,
+                             const double *grad_T, int by_mass, size_t cell_stride,
+                             size_t species_stride, size_t direction_stride, double *mass_flux,
+                             double *heat_flux, double *viscosity, double *conductivity,
+                             double *diffusion, double *thermal_diffusion, size_t *bad_cell);
 
 int thermophy_species_count(void);
 const char *thermophy_species_name(int k); /* UTF-8; NULL unless 0 <= k < THERMOPHY_SPECIES */

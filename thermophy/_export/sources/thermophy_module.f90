@@ -7,6 +7,7 @@ module thermophy
   implicit none
   private
   public :: thermophy_evaluate, thermophy_evaluate_cell, thermophy_evaluate_field
+  public :: thermophy_fluxes
   public :: thermophy_species_name, thermophy_molar_mass, thermophy_status_message
 
   integer, parameter, public :: thermophy_species = @SPECIES@
@@ -14,9 +15,11 @@ module thermophy
   real(c_double), parameter, public :: thermophy_t_max = @T_MAX@_c_double
   integer, parameter, public :: thermophy_stack_bytes = @STACK_BYTES@
   logical, parameter, public :: thermophy_has_soret = @HAS_SORET@ == 1
+  logical, parameter, public :: thermophy_multicomponent = @MULTICOMPONENT@ == 1
   integer, parameter, public :: thermophy_ok = 0, thermophy_bad_temperature = 1
   integer, parameter, public :: thermophy_bad_pressure = 2, thermophy_out_of_range = 3
   integer, parameter, public :: thermophy_bad_composition = 4, thermophy_bad_arguments = 5
+  integer, parameter, public :: thermophy_not_converged = 6, thermophy_bad_gradient = 7
 
   interface
     ! Y and diffusion have the shape (thermophy_species, cells).
@@ -47,6 +50,20 @@ module thermophy
       integer(c_int), value :: by_mass
       real(c_double), intent(inout) :: viscosity(*), conductivity(*), diffusion(*)
       type(c_ptr), value :: thermal_diffusion
+      integer(c_size_t), intent(inout) :: bad_cell
+      integer(c_int) :: status
+    end function
+
+    function c_fluxes(cells, directions, T, p, fractions, gradients, grad_T, by_mass, &
+        cell_stride, species_stride, direction_stride, mass_flux, heat_flux, &
+        viscosity, conductivity, diffusion, thermal_diffusion, bad_cell) &
+        result(status) bind(C, name="thermophy_fluxes_strided")
+      import :: c_double, c_int, c_ptr, c_size_t
+      integer(c_size_t), value :: cells, directions, cell_stride, species_stride, direction_stride
+      real(c_double), intent(in) :: T(*), p(*), fractions(*), gradients(*)
+      integer(c_int), value :: by_mass
+      real(c_double), intent(inout) :: mass_flux(*), heat_flux(*)
+      type(c_ptr), value :: grad_T, viscosity, conductivity, diffusion, thermal_diffusion
       integer(c_size_t), intent(inout) :: bad_cell
       integer(c_int) :: status
     end function
@@ -94,14 +111,7 @@ contains
     integer(c_size_t) :: cells, strides(2), culprit
 
     cells = size(T, kind=c_size_t)
-    expected = [thermophy_species, size(T)]
-    strides = [int(thermophy_species, c_size_t), 1_c_size_t]
-    if (present(cells_first)) then
-      if (cells_first) expected = expected(2:1:-1)
-      if (cells_first) strides = [1_c_size_t, cells]
-    end if
-    mass_flag = 1
-    if (present(by_mass)) mass_flag = merge(1_c_int, 0_c_int, by_mass)
+    call c_layout(size(T), by_mass, cells_first, expected, strides, mass_flag)
     if (present(bad_cell)) bad_cell = 0
 
     status = thermophy_bad_arguments
@@ -133,9 +143,83 @@ contains
 
   end subroutine
 
+  ! The fluxes of mass and heat. grad_Y and mass_flux have the shape of Y and then an axis for the
+  ! directions, and grad_T and heat_flux are (cells, directions). viscosity and conductivity come
+  ! from the same pass. The other arguments are those of the subroutine above.
+  subroutine thermophy_fluxes(T, p, Y, grad_Y, mass_flux, heat_flux, status, &
+      grad_T, viscosity, conductivity, bad_cell, by_mass, cells_first)
+    real(c_double), intent(in) :: T(:), p(:), Y(:, :), grad_Y(:, :, :)
+    real(c_double), intent(inout) :: mass_flux(:, :, :), heat_flux(:, :)
+    integer, intent(out) :: status
+    real(c_double), intent(in), optional :: grad_T(:, :)
+    real(c_double), intent(inout), optional :: viscosity(:), conductivity(:)
+    integer, intent(out), optional :: bad_cell
+    logical, intent(in), optional :: by_mass, cells_first
+    integer :: expected(2), directions
+    integer(c_int) :: mass_flag
+    integer(c_size_t) :: strides(2), culprit
+
+    call c_layout(size(T), by_mass, cells_first, expected, strides, mass_flag)
+    directions = size(grad_Y, 3)
+    if (present(bad_cell)) bad_cell = 0
+
+    status = thermophy_bad_arguments
+    if (size(p) /= size(T) .or. any(shape(Y) /= expected)) return
+    if (any(shape(grad_Y) /= [expected, directions])) return
+    if (any(shape(mass_flux) /= shape(grad_Y))) return
+    if (any(shape(heat_flux) /= [size(T), directions])) return
+    if (present(grad_T)) then
+      if (any(shape(grad_T) /= shape(heat_flux))) return
+    end if
+    if (present(viscosity)) then
+      if (size(viscosity) /= size(T)) return
+    end if
+    if (present(conductivity)) then
+      if (size(conductivity) /= size(T)) return
+    end if
+    call run(grad_T, viscosity, conductivity)
+    if (status == thermophy_ok .or. status == thermophy_bad_arguments) return
+    if (present(bad_cell)) bad_cell = int(culprit) + 1
+
+  contains
+
+    ! An assumed size makes each array contiguous, so that it has an address for C.
+    subroutine run(T_gradient, mu, lambda)
+      real(c_double), intent(in), optional, target :: T_gradient(*)
+      real(c_double), intent(inout), optional, target :: mu(*), lambda(*)
+      type(c_ptr) :: addresses(3)
+      addresses = c_null_ptr
+      if (present(T_gradient) .and. size(heat_flux) > 0) addresses(1) = c_loc(T_gradient(1))
+      if (present(mu) .and. size(T) > 0) addresses(2) = c_loc(mu(1))
+      if (present(lambda) .and. size(T) > 0) addresses(3) = c_loc(lambda(1))
+      culprit = 0
+      status = c_fluxes(size(T, kind=c_size_t), int(directions, c_size_t), T, p, Y, grad_Y, &
+          addresses(1), mass_flag, strides(1), strides(2), size(Y, kind=c_size_t), &
+          mass_flux, heat_flux, addresses(2), addresses(3), c_null_ptr, c_null_ptr, culprit)
+    end subroutine
+
+  end subroutine
+
+  ! The shape of an array by species, its strides by cell and by species, and C's flag for by_mass.
+  subroutine c_layout(cells, by_mass, cells_first, expected, strides, mass_flag)
+    integer, intent(in) :: cells
+    logical, intent(in), optional :: by_mass, cells_first
+    integer, intent(out) :: expected(2)
+    integer(c_size_t), intent(out) :: strides(2)
+    integer(c_int), intent(out) :: mass_flag
+    expected = [thermophy_species, cells]
+    strides = [int(thermophy_species, c_size_t), 1_c_size_t]
+    if (present(cells_first)) then
+      if (cells_first) expected = [cells, thermophy_species]
+      if (cells_first) strides = [1_c_size_t, int(cells, c_size_t)]
+    end if
+    mass_flag = 1
+    if (present(by_mass)) mass_flag = merge(1_c_int, 0_c_int, by_mass)
+  end subroutine
+
   ! The lengths of texts are worked out beforehand. For a result of deferred length, gfortran keeps
   ! the length in a static variable of the caller, which threads would share.
-  pure function length_of(address) result(length)
+  pure function c_text_length(address) result(length)
     type(c_ptr), intent(in) :: address
     integer :: length
     length = 0
@@ -145,7 +229,7 @@ contains
   ! Species count from 1. Beyond them, the name is empty and the mass is 0.
   function thermophy_species_name(k) result(text)
     integer, intent(in) :: k
-    character(length_of(c_name(int(k - 1, c_int)))) :: text
+    character(c_text_length(c_name(int(k - 1, c_int)))) :: text
     call from_c(c_name(int(k - 1, c_int)), text)
   end function
 
@@ -157,7 +241,7 @@ contains
 
   function thermophy_status_message(status) result(text)
     integer, intent(in) :: status
-    character(length_of(c_message(int(status, c_int)))) :: text
+    character(c_text_length(c_message(int(status, c_int)))) :: text
     call from_c(c_message(int(status, c_int)), text)
   end function
 

@@ -1,42 +1,72 @@
 """What happens to one block of cells: load it, run a model's stages, and store the results."""
 
+from collections.abc import Callable
+
 from thermophy._kernels.fields.arrays import Array, Field
 from thermophy._kernels.fields.sweep import sweep
 from thermophy._kernels.fields.transfer import load_cells, load_species, store_cells, store_species
+from thermophy._kernels.models import STAGES
 from thermophy._kernels.plan import (
     CONDUCTIVITY,
     DIFFUSION,
+    T_GRADIENT,
     THERMAL_DIFFUSION,
     VISCOSITY,
     Plan,
     Segment,
+    TransportModel,
 )
-from thermophy._kernels.stages.mixture import mixture_averaged
+from thermophy._kernels.stages.fluxes import with_needs_of_fluxes
 from thermophy._kernels.stages.state import normalise, set_temperature
 from thermophy._simd.stages import formula
 
 
-@formula
-def evaluate_block(
-    plan: Plan, segment: Segment, field: Field, fractions: Array, diffusion: Array
-) -> bool:
-    """Evaluate the cells in `work.cells`, or set `work.status` and return False."""
-    work = plan.work
-    if not set_temperature(plan, segment, load_cells(plan, field.T), load_cells(plan, field.p)):
-        return False
-    load_species(plan, fractions, work.x)
-    if not normalise(plan, field.by_mass):
-        return False
-    mixture_averaged(plan, segment, field.wanted)
-    if field.wanted & VISCOSITY:
-        store_cells(plan, field.viscosity, work.viscosity)
-    if field.wanted & CONDUCTIVITY:
-        store_cells(plan, field.conductivity, work.conductivity)
-    if field.wanted & DIFFUSION:
-        store_species(plan, diffusion, work.diffusion)
-    if plan.has_soret and field.wanted & THERMAL_DIFFUSION:
-        store_species(plan, field.thermal_diffusion, work.thermal_diffusion)
-    return True
+def field_stage(
+    model: TransportModel, with_fluxes: bool
+) -> Callable[[Plan, Field], tuple[int, int]]:
+    """The stage that evaluates a whole field. Without fluxes, it is quicker to compile."""
+    properties, fluxes = STAGES[model]
 
+    @formula
+    def block_properties(
+        plan: Plan, segment: Segment, field: Field, fractions: Array, diffusion: Array
+    ) -> bool:
+        """Evaluate the cells in `work.cells`, or set `work.status` and return False."""
+        work, T, p = plan.work, load_cells(plan, field.T, 0), load_cells(plan, field.p, 0)
+        if not set_temperature(plan, segment, T, p):
+            return False
+        load_species(plan, fractions, 0, work.x)
+        if not normalise(plan, field.by_mass):
+            return False
+        if not properties(plan, segment, with_needs_of_fluxes(plan, field.wanted)):
+            return False
+        if field.wanted & VISCOSITY:
+            store_cells(plan, field.viscosity, 0, work.viscosity)
+        if field.wanted & CONDUCTIVITY:
+            store_cells(plan, field.conductivity, 0, work.conductivity)
+        if field.wanted & DIFFUSION:
+            store_species(plan, diffusion, 0, work.diffusion)
+        if plan.has_soret and field.wanted & THERMAL_DIFFUSION:
+            store_species(plan, field.thermal_diffusion, 0, work.thermal_diffusion)
+        return True
 
-evaluate_field = sweep(evaluate_block)
+    @formula
+    def block_with_fluxes(
+        plan: Plan, segment: Segment, field: Field, fractions: Array, diffusion: Array
+    ) -> bool:
+        """The properties, and then the fluxes in each direction."""
+        work = plan.work
+        if not block_properties(plan, segment, field, fractions, diffusion):
+            return False
+        for direction in range(field.directions):
+            grad_T = plan.zero
+            if field.wanted & T_GRADIENT:
+                grad_T = load_cells(plan, field.grad_T, direction)
+            load_species(plan, field.gradients, direction, work.flux)
+            if not fluxes(plan, segment, field.by_mass, field.wanted, grad_T):
+                return False
+            store_species(plan, field.mass_flux, direction, work.flux)
+            store_cells(plan, field.heat_flux, direction, work.heat_flux)
+        return True
+
+    return sweep(block_with_fluxes if with_fluxes else block_properties)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from thermophy._kernels.fields.arrays import Array, Field
 from thermophy._kernels.fields.sorting import is_scattered, sort_cells
 from thermophy._kernels.fields.transfer import announce, transpose
-from thermophy._kernels.plan import DIFFUSION, Plan, Segment
+from thermophy._kernels.plan import DIFFUSION, FLUXES, Plan, Segment
 from thermophy._kernels.states import OK
 from thermophy._kernels.workspace import WINDOW
 from thermophy._simd.memory import SQUARE, shifted, single_values
@@ -29,7 +29,7 @@ def _first_failure(plan: Plan) -> tuple[int, int]:
 def _from_cell(array: Array, cell: int) -> Array:
     """The part of an array from one cell on."""
     values = shifted(array.values, cell * array.cell_stride)
-    return Array(values, array.cell_stride, array.species_stride)
+    return Array(values, array.cell_stride, array.species_stride, 0)
 
 
 def sweep(evaluate_block: Block) -> Callable[[Plan, Field], tuple[int, int]]:
@@ -56,6 +56,9 @@ def sweep(evaluate_block: Block) -> Callable[[Plan, Field], tuple[int, int]]:
                     work.cells[lane] = work.order[min(first + lane, stop - 1)]
                 announce(plan, field.fractions, first, start, end, work.next_input)
                 announce(plan, field.diffusion, first, start, end, work.next_output)
+                if field.wanted & FLUXES:
+                    announce(plan, field.gradients, first, start, end, work.next_gradient)
+                    announce(plan, field.mass_flux, first, start, end, work.next_flux)
                 if not evaluate_block(plan, plan.segments[segment], field, fractions, diffusion):
                     status, bad_cell = _first_failure(plan)
                     return status, bad_cell

@@ -5,6 +5,7 @@ from thermophy._kernels.plan import SMALL_GAS, Plan
 from thermophy._simd.lanes import Lanes
 from thermophy._simd.memory import (
     SQUARE,
+    Values,
     address_of,
     gather,
     load_lanes,
@@ -22,15 +23,21 @@ _STRIP = 64
 
 
 @formula
-def load_cells(plan: Plan, array: Array) -> Lanes:
-    """The value of each lane's cell."""
-    return gather(array.values, array.cell_stride, plan.work.cells, 0)
+def _start(array: Array, direction: int) -> Values:
+    return shifted(array.values, direction * array.direction_stride)
 
 
 @formula
-def store_cells(plan: Plan, array: Array, values: PerCell) -> None:
+def load_cells(plan: Plan, array: Array, direction: int) -> Lanes:
+    """The value of each lane's cell."""
+    return gather(_start(array, direction), array.cell_stride, plan.work.cells, 0)
+
+
+@formula
+def store_cells(plan: Plan, array: Array, direction: int, given: PerCell) -> None:
+    values = _start(array, direction)
     for lane in range(plan.width):
-        array.values[plan.work.cells[lane] * array.cell_stride] = single_values(values)[lane]
+        values[plan.work.cells[lane] * array.cell_stride] = single_values(given)[lane]
 
 
 @formula
@@ -43,40 +50,38 @@ def _is_one_run(plan: Plan, array: Array) -> bool:
 
 
 @stage
-def load_species(plan: Plan, array: Array, rows: Rows) -> None:
+def load_species(plan: Plan, array: Array, direction: int, rows: Rows) -> None:
     """rows[k] = array[cells, k]."""
-    cells, square = plan.work.cells, plan.register_width
+    values, cells, square = _start(array, direction), plan.work.cells, plan.register_width
     if array.species_stride == 1 and plan.species >= square:
         for k in range(0, plan.species, square):  # the last square overlaps the one before
-            load_square(array.values, array.cell_stride, cells, rows, min(k, plan.species - square))
+            load_square(values, array.cell_stride, cells, rows, min(k, plan.species - square))
     elif _is_one_run(plan, array):
         for k in range(plan.species):
-            run = shifted(array.values, cells[0] + k * array.species_stride)
+            run = shifted(values, cells[0] + k * array.species_stride)
             rows[k] = load_lanes(plan, run, plan.width)
     else:
         for k in range(plan.species):
-            species = shifted(array.values, k * array.species_stride)
+            species = shifted(values, k * array.species_stride)
             rows[k] = gather(species, array.cell_stride, cells, 0)
 
 
 @stage
-def store_species(plan: Plan, array: Array, rows: Rows) -> None:
+def store_species(plan: Plan, array: Array, direction: int, rows: Rows) -> None:
     """array[cells, k] = rows[k]."""
-    cells, square = plan.work.cells, plan.register_width
+    values, cells, square = _start(array, direction), plan.work.cells, plan.register_width
     if array.species_stride == 1 and plan.species >= square:
         for k in range(0, plan.species, square):
-            store_square(
-                array.values, array.cell_stride, cells, rows, min(k, plan.species - square)
-            )
+            store_square(values, array.cell_stride, cells, rows, min(k, plan.species - square))
     elif _is_one_run(plan, array):
         for k in range(plan.species):
-            run = shifted(array.values, cells[0] + k * array.species_stride)
+            run = shifted(values, cells[0] + k * array.species_stride)
             store_lanes(plan, run, plan.width, rows[k])
     else:
         for k in range(plan.species):
             for lane in range(plan.width):
                 at = cells[lane] * array.cell_stride + k * array.species_stride
-                array.values[at] = single_values(rows)[k * plan.width + lane]
+                values[at] = single_values(rows)[k * plan.width + lane]
 
 
 @stage

@@ -3,6 +3,7 @@
 from thermophy._kernels.plan import (
     CONDUCTIVITY,
     DIFFUSION,
+    FLUXES,
     THERMAL_DIFFUSION,
     VISCOSITY,
     ConductivityRule,
@@ -12,7 +13,11 @@ from thermophy._kernels.plan import (
     ViscosityRule,
 )
 from thermophy._kernels.stages.conductivity import mixture_conductivity
-from thermophy._kernels.stages.diffusion import hirschfelder_diffusion, mixture_diffusion
+from thermophy._kernels.stages.diffusion import (
+    hirschfelder_diffusion,
+    mass_fractions,
+    mixture_diffusion,
+)
 from thermophy._kernels.stages.products import evaluate_series
 from thermophy._kernels.stages.singh_sood import singh_sood_viscosity
 from thermophy._kernels.stages.soret import thermal_diffusion
@@ -21,7 +26,7 @@ from thermophy._simd.stages import stage
 
 
 @stage
-def mixture_averaged(plan: Plan, segment: Segment, wanted: int) -> None:
+def mixture_averaged(plan: Plan, segment: Segment, wanted: int) -> bool:
     """The wanted properties of the states in the workspace, which all lie in one segment."""
     work = plan.work
     wilke = plan.viscosity_rule == ViscosityRule.WILKE.value
@@ -39,5 +44,8 @@ def mixture_averaged(plan: Plan, segment: Segment, wanted: int) -> None:
     if soret:
         hirschfelder_diffusion(plan, segment)
         thermal_diffusion(plan, segment)
-    if wanted & DIFFUSION and not (soret and usual_rule):
+    if wanted & (DIFFUSION | FLUXES) and not (soret and usual_rule):
         mixture_diffusion(plan, segment)
+    if wanted & FLUXES and not soret:
+        mass_fractions(plan)
+    return True

@@ -120,15 +120,23 @@ def _multiply_core(plan: Plan, pairs: Pairs, source: Rows, target: Rows) -> None
 
 
 @stage
-def multiply_pairs(plan: Plan, pairs: Pairs, weights: Rows, sums: Rows) -> None:
-    """For each kind i, Σ_j M_ij b_j w_j over all kinds j, at a cost linear in their number."""
-    work = plan.work
-    for i in range(plan.kind_rows):
-        sums[i] = weights[i] * work.diameter[i]
+def multiply_weighted(plan: Plan, pairs: Pairs, weighted: Rows, sums: Rows) -> None:
+    """For each kind i, Σ_j M_ij v_j over all kinds j, at a cost linear in their number."""
+    source, target = weighted, sums
     compressed = not plan.all_pairs_tiles and pairs.compressed != 0
-    projected = work.projected if compressed else sums
     if compressed:
-        _multiply(plan, pairs.project, (pairs.rank + TILE - 1) // TILE, plan.kinds, sums, projected)
-    _multiply_core(plan, pairs, projected, projected)
+        source = target = plan.work.projected
+        _multiply(
+            plan, pairs.project, (pairs.rank + TILE - 1) // TILE, plan.kinds, weighted, source
+        )
+    _multiply_core(plan, pairs, source, target)
     if compressed:
-        _multiply(plan, pairs.expand, plan.kind_tiles, pairs.rank, projected, sums)
+        _multiply(plan, pairs.expand, plan.kind_tiles, pairs.rank, target, sums)
+
+
+@formula
+def multiply_pairs(plan: Plan, pairs: Pairs, weights: Rows, sums: Rows) -> None:
+    """For each kind i, Σ_j M_ij b_j w_j."""
+    for i in range(plan.kind_rows):
+        sums[i] = weights[i] * plan.work.diameter[i]
+    multiply_weighted(plan, pairs, sums, sums)

@@ -3,7 +3,7 @@
 from thermophy._kernels.formulas import mixing
 from thermophy._kernels.plan import Plan, Segment
 from thermophy._kernels.stages.diffusion import DOMINANT, mass_fractions
-from thermophy._kernels.stages.kinds import of_kind, sum_by_kind
+from thermophy._kernels.stages.kinds import add_to_kind, of_kind, sum_by_kind
 from thermophy._kernels.stages.products import multiply_pairs
 from thermophy._simd.functions import total, where
 from thermophy._simd.stages import stage
@@ -33,21 +33,25 @@ def thermal_diffusion(plan: Plan, segment: Segment) -> None:
     The term j = k is zero, so the sums can run over all species.
     """
     work = plan.work
-    x, y, a, out = work.x, work.y, work.scratch, work.thermal_diffusion
+    x, y, a_over_x = work.x, work.y, work.dufour
     a_sums, y_sums = work.pair_sums, work.other_pair_sums
     mass_fractions(plan)
     for i in range(plan.kind_rows):
         y_sums[i] = 1.0 / (plan.root_mass[i] * work.diameter[i] * work.diameter[i])  # μ/W
         a_sums[i] = work.wilke_sums[i] * plan.root_mass[i] * y_sums[i]  # Σ_j X_j Φ_ij
     for k in range(plan.species_rows):
-        a[k] = mixing.soret_viscosity_term(x[k], of_kind(plan, y_sums, k), of_kind(plan, a_sums, k))
-    sum_by_kind(plan, a, a_sums)
+        a_over_x[k] = mixing.soret_viscosity_factor(
+            x[k], of_kind(plan, y_sums, k), of_kind(plan, a_sums, k)
+        )
+    for k in range(plan.species_rows):
+        add_to_kind(plan, a_sums, k, x[k] * a_over_x[k])
     multiply_pairs(plan, segment.soret, a_sums, a_sums)
     sum_by_kind(plan, y, y_sums)
     multiply_pairs(plan, segment.soret, y_sums, y_sums)
-    scale = work.mean_mass[0] * work.transport_scale[0] / work.diffusion_scale[0]
+    scale = work.transport_scale[0] / work.diffusion_scale[0]
     for k in range(plan.species_rows):
-        pair_sum = y[k] * of_kind(plan, a_sums, k) - a[k] * of_kind(plan, y_sums, k)
-        pair_sum *= of_kind(plan, work.diameter, k)
-        out[k] = plan.mass[k] * (scale * work.diffusion[k]) * pair_sum
-    conserve_mass(plan, out)
+        pair_sum = plan.mass[k] * of_kind(plan, a_sums, k)
+        pair_sum -= work.mean_mass[0] * a_over_x[k] * of_kind(plan, y_sums, k)
+        work.dufour[k] = scale * work.diffusion[k] * of_kind(plan, work.diameter, k) * pair_sum
+        work.thermal_diffusion[k] = work.dufour[k] * plan.mass[k] * x[k]
+    conserve_mass(plan, work.thermal_diffusion)

@@ -82,6 +82,7 @@ def normalise(plan: Plan, by_mass: bool) -> bool:
     if any_lane(work.status[0] > OK):
         return False
     scale, mass = 2.0 / total(moles), plan.zero
+    work.per_mole[0] = scale
     for k in range(plan.species_rows):
         fraction = x[k] * moles_in_unit[k] * scale
         fraction = where(fraction > NEGLIGIBLE, fraction, 0.0)

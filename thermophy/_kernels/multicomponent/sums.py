@@ -1,0 +1,80 @@
+"""The products with the functions of pairs, and the sums on the diagonals that several systems use."""
+
+from thermophy._kernels.plan import Pairs, Plan, Segment
+from thermophy._kernels.stages.kinds import of_kind
+from thermophy._kernels.stages.products import multiply_weighted
+from thermophy._simd.functions import total
+from thermophy._simd.memory import rows_from
+from thermophy._simd.stages import formula, stage
+from thermophy._simd.views import Rows
+from thermophy._theory.like_pairs import PI
+
+Z_FACTOR = 20 / (3 * PI)  # Q = A (4 + Z_FACTOR (z_k + z_l))
+
+
+@stage
+def multiply_corrected(plan: Plan, pairs: Pairs, like: Rows, weighted: Rows, sums: Rows) -> None:
+    """A product with a function that holds A*, whose like pairs follow a corrected viscosity."""
+    multiply_weighted(plan, pairs, weighted, sums)
+    if plan.has_corrections:
+        for i in range(plan.kind_rows):
+            sums[i] += like[i] * weighted[i]
+
+
+@formula
+def multiply_exchange(plan: Plan, segment: Segment, weighted: Rows, sums: Rows) -> None:
+    """The product with A*/(M D), where M = W_k + W_l."""
+    multiply_corrected(plan, segment.exchange, plan.work.full.like_exchange, weighted, sums)
+
+
+@formula
+def multiply_viscous(plan: Plan, segment: Segment, weighted: Rows, sums: Rows) -> None:
+    """The product with (1 − 0.6 A*)/(M D)."""
+    multiply_corrected(plan, segment.viscous, plan.work.full.like_viscous, weighted, sums)
+
+
+@formula
+def multiply_translation(plan: Plan, segment: Segment, weighted: Rows, sums: Rows) -> None:
+    """The product with (55/4 − 3 B* − Q)/(M² D)."""
+    multiply_corrected(plan, segment.translation, plan.work.full.like_translation, weighted, sums)
+
+
+@stage
+def set_weights(plan: Plan) -> None:
+    """X b, by species and by kind."""
+    work, own = plan.work, plan.work.full
+    for k in range(plan.species_rows):
+        own.weight[k] = work.x[k] * of_kind(plan, work.diameter, k)
+    for i in range(plan.kind_rows):
+        own.kind_weight[i] = work.kind_x[i] * work.diameter[i]
+
+
+@stage
+def sum_resistances(plan: Plan, segment: Segment) -> None:
+    """Σ_l X_l/D_kl, the diagonal of Λ00 with the like pair left in."""
+    own, weighted = plan.work.full, plan.zero
+    multiply_weighted(plan, segment.diffusion, own.kind_weight, own.resistance)
+    for k in range(plan.species_rows):
+        resistance = of_kind(plan, own.resistance, k)
+        own.velocity.inverse_diagonal[k] = 1.0 / resistance
+        weighted += own.weight[k] * resistance
+    own.inverse_total_resistance[0] = 1.0 / total(weighted)
+
+
+@stage
+def sum_collisions(plan: Plan, segment: Segment) -> None:
+    """The sums that viscosity and conductivity share, and the series by kind that they need."""
+    work, own, n = plan.work, plan.work.full, plan.kind_stride
+    for i in range(plan.kind_rows):
+        z, change = segment.full_series[i], segment.full_series[n + i]
+        for order in range(1, plan.terms):
+            c = rows_from(segment.full_series, 2 * n * order)
+            z, change = z + c[i] * work.terms[order], change + c[n + i] * work.terms[order]
+        own.z[i] = z
+        if plan.has_corrections:  # `change` is that of A*/(M D) in the like pair
+            own.like_exchange[i], own.like_viscous[i] = change, -0.6 * change
+            own.like_translation[i] = -(2.0 + Z_FACTOR * z) * plan.inverse_kind_mass[i] * change
+        own.scaled[i] = own.kind_weight[i] * plan.kind_mass[i]
+    multiply_viscous(plan, segment, own.kind_weight, own.viscous_sums)
+    multiply_exchange(plan, segment, own.kind_weight, own.exchange_sums)
+    multiply_exchange(plan, segment, own.scaled, own.mass_exchange_sums)

@@ -1,0 +1,199 @@
+"""Conductivity and thermal diffusion, from Λ a = (0, 5X/2, cX).
+
+Λ22 is diagonal, so a² is eliminated. That leaves two blocks, a⁰ (`velocity`) and a¹ (`heat`), which
+Λ01 couples weakly. They take turns at a step of descent.
+"""
+
+from thermophy._constants import GAS_CONSTANT
+from thermophy._kernels.formulas import like_pair_changes
+from thermophy._kernels.multicomponent.descent import (
+    advance,
+    has_converged,
+    measure_residual,
+    start_descent,
+    turn,
+)
+from thermophy._kernels.multicomponent.diffusion import velocity_step
+from thermophy._kernels.multicomponent.sums import Z_FACTOR, multiply_exchange, multiply_translation
+from thermophy._kernels.plan import Plan, Segment
+from thermophy._kernels.stages.conductivity import heat_capacities
+from thermophy._kernels.stages.kinds import add_to_kind, of_kind
+from thermophy._kernels.stages.products import multiply_weighted
+from thermophy._kernels.stages.soret import conserve_mass
+from thermophy._simd.functions import any_lane, maximum, total, where
+from thermophy._simd.lanes import Lanes, Mask
+from thermophy._simd.stages import formula, stage
+from thermophy._theory.like_pairs import LEAST_INTERNAL_HEAT, PI
+
+SORET_FACTOR = 2.5  # 3 C* − 5/2 is this times the 1.2 C* − 1 of the Soret table
+FAINT_SEPARATION = 1e-6  # of λ; a gas in which a⁰ gains less than this is as good as pure
+
+
+@stage
+def _sum_diagonals(plan: Plan, segment: Segment) -> None:
+    """By kind, the diagonals of Λ01 and Λ11, and the part of Λ22 that comes from relaxation."""
+    own, W = plan.work.full, plan.kind_mass
+    for i in range(plan.kind_rows):
+        own.rotation[i] = -4.0 / PI * own.z[i] * W[i]
+        own.scaled[i] = own.kind_weight[i] * W[i] * SORET_FACTOR
+    multiply_weighted(plan, segment.soret, own.scaled, own.coupling)
+
+    for i in range(plan.kind_rows):
+        own.scaled[i] = own.kind_weight[i] * plan.inverse_kind_mass[i]
+    multiply_exchange(plan, segment, own.scaled, own.relaxation)
+    for i in range(plan.kind_rows):
+        over_mass = W[i] * own.relaxation[i] + own.exchange_sums[i]  # Σ w A*/W_l
+        own.relaxation[i] = 12.0 / (5.0 * PI) * own.z[i] * W[i] * over_mass
+        own.scaled[i] = own.kind_weight[i] * W[i] * own.z[i]
+
+    # 15/2 W_k² + (25/4 − 3B*) W_l² + W_k W_l Q = 15/2 (W_k − W_l) M + (55/4 − 3B* − Q) W_l² + Q W_l M
+    multiply_exchange(plan, segment, own.scaled, own.sums)
+    for i in range(plan.kind_rows):
+        own.scaled[i] = own.kind_weight[i] * W[i] * W[i]
+    multiply_translation(plan, segment, own.scaled, own.translation)
+    for i in range(plan.kind_rows):
+        over_mass = own.viscous_sums[i] + 0.6 * own.exchange_sums[i]  # Σ w/M
+        with_Q = (4.0 + Z_FACTOR * own.z[i]) * own.mass_exchange_sums[i] + Z_FACTOR * own.sums[i]
+        own.translation[i] += 7.5 * (2.0 * W[i] * over_mass - own.resistance[i]) + with_Q
+
+
+@formula
+def _like_pairs(plan: Plan, k: int, cp: Lanes, c: Lanes) -> tuple[Lanes, Lanes, Lanes]:
+    """What a refined or fitted species adds to the diagonals of Λ11, Λ12 and Λ22."""
+    work, own, b = plan.work, plan.work.full, of_kind(plan, plan.work.diameter, k)
+    pure = of_kind(plan, work.offset, k) + of_kind(plan, work.slope, k) * cp
+    r, z = of_kind(plan, work.like_pairs, k), of_kind(plan, own.z, k)
+    rA = plan.zero + plan.like_pair_viscosity[k]
+    d11, d12, d22 = like_pair_changes(r, rA, z, c, pure * b * b, plan.zero + plan.is_atom[k])
+    weight = of_kind(plan, own.kind_weight, k) * plan.is_corrected[k]
+    return weight * d11, weight * d12, weight * d22
+
+
+@stage
+def _eliminate_internal(plan: Plan, segment: Segment) -> Lanes:
+    """Set up the block a¹ without a². Returns what a² alone adds to λ."""
+    work, own, block, internal = plan.work, plan.work.full, plan.work.full.heat, plan.zero
+    for tile in range(plan.species_tiles):
+        first = tile * plan.tile_rows
+        rows = min(plan.tile_rows, plan.species_rows - first)
+        heat_capacities(plan, segment, tile, rows)
+        for row in range(rows):
+            k, cp = first + row, work.heat_capacity[row]
+            c, rotation = maximum(cp - 2.5, LEAST_INTERNAL_HEAT), of_kind(plan, own.rotation, k)
+            d11 = of_kind(plan, own.translation, k)
+            d12 = rotation * of_kind(plan, own.exchange_sums, k)
+            d22 = c * of_kind(plan, own.resistance, k) + of_kind(plan, own.relaxation, k)
+            if plan.has_corrections and any_lane(plan.zero + plan.is_corrected[k] > 0.0):
+                more11, more12, more22 = _like_pairs(plan, k, cp, c)
+                d11, d12, d22 = d11 + more11, d12 + more12, d22 + more22
+            b, determinant = of_kind(plan, work.diameter, k), d11 * d22 - d12 * d12
+            shared = 1.0 / (b * d22 * determinant)  # one division for three
+            inverse_b, inverse22 = shared * d22 * determinant, shared * b * determinant
+            own.diagonal[k], own.off_diagonal[k], own.inverse_internal[k] = d11, d12, inverse22
+            block.inverse_diagonal[k] = shared * b * d22 * d22
+            a2 = c * inverse_b * inverse22
+            block.residual[k] = 2.5 * inverse_b - d12 * a2
+            internal += work.x[k] * c * a2
+            add_to_kind(plan, own.scaled, k, own.weight[k] * rotation * a2)
+    multiply_exchange(plan, segment, own.scaled, own.sums)
+    for k in range(plan.species_rows):
+        block.residual[k] -= of_kind(plan, own.sums, k)
+        own.velocity.residual[k] = 0.0
+    return total(internal)
+
+
+@stage
+def _heat_step(plan: Plan, segment: Segment, active: Mask) -> None:
+    """One step of descent on Λ11 − Λ12 Λ22⁻¹ Λ21, and what it does to the residual of a⁰."""
+    own, block = plan.work.full, plan.work.full.heat
+    turn(plan, block, active)
+    multiply_exchange(plan, segment, own.by_kind, own.sums)
+    for k in range(plan.species_rows):
+        a1, rotation = block.direction[k], of_kind(plan, own.rotation, k)
+        a2 = -(own.off_diagonal[k] * a1 + rotation * of_kind(plan, own.sums, k))
+        a2 *= own.inverse_internal[k]
+        block.image[k] = own.diagonal[k] * a1 + own.off_diagonal[k] * a2
+        add_to_kind(plan, own.scaled, k, own.weight[k] * rotation * a2)
+    multiply_exchange(plan, segment, own.scaled, own.sums)
+    for i in range(plan.kind_rows):
+        own.scaled[i] = own.by_kind[i] * plan.kind_mass[i]
+    multiply_translation(plan, segment, own.scaled, own.other_sums)
+    for k in range(plan.species_rows):
+        block.image[k] += of_kind(plan, own.sums, k) - plan.mass[k] * of_kind(
+            plan, own.other_sums, k
+        )
+    advance(plan, block, active)
+
+    multiply_weighted(plan, segment.soret, own.by_kind, own.sums)
+    for k in range(plan.species_rows):
+        coupled = SORET_FACTOR * plan.mass[k] * of_kind(plan, own.sums, k)
+        coupled -= of_kind(plan, own.coupling, k) * block.direction[k]
+        own.velocity.residual[k] -= block.length[0] * coupled
+
+
+@stage
+def _coupled_velocity_step(plan: Plan, segment: Segment, active: Mask) -> None:
+    """One step of descent on Λ00, and what it does to the residual of a¹."""
+    own, block = plan.work.full, plan.work.full.velocity
+    velocity_step(plan, segment, active)
+    for i in range(plan.kind_rows):
+        own.scaled[i] = own.by_kind[i] * plan.kind_mass[i] * SORET_FACTOR
+    multiply_weighted(plan, segment.soret, own.scaled, own.sums)
+    for k in range(plan.species_rows):
+        coupled = of_kind(plan, own.sums, k) - of_kind(plan, own.coupling, k) * block.direction[k]
+        own.heat.residual[k] -= block.length[0] * coupled
+
+
+@stage
+def _finish_thermal_diffusion(plan: Plan) -> None:
+    """D^T = −ρ Y a⁰, after a step of Jacobi's method on each species' pair of unknowns.
+
+    That step is exact for a trace, which the descent has not weighed.
+    """
+    work, own, velocity, heat = (
+        plan.work,
+        plan.work.full,
+        plan.work.full.velocity,
+        plan.work.full.heat,
+    )
+    scale = work.transport_scale[0] * (-1.0 / GAS_CONSTANT)
+    for k in range(plan.species_rows):
+        coupling = of_kind(plan, own.coupling, k)
+        share = coupling * heat.inverse_diagonal[k]
+        step = (velocity.residual[k] + share * heat.residual[k]) / (
+            of_kind(plan, own.resistance, k) - share * coupling
+        )
+        work.dufour[k] = (velocity.solution[k] + step) * scale
+        work.thermal_diffusion[k] = work.dufour[k] * plan.mass[k] * work.x[k]
+    conserve_mass(plan, work.thermal_diffusion)
+
+
+@stage
+def full_conductivity(plan: Plan, segment: Segment, with_soret: bool) -> bool:
+    """λ is the sum of the gains. It settles first, and D^T takes a few more steps."""
+    work, velocity, heat = plan.work, plan.work.full.velocity, plan.work.full.heat
+    _sum_diagonals(plan, segment)
+    internal = _eliminate_internal(plan, segment)
+    start_descent(plan, heat)
+    start_descent(plan, velocity)
+
+    conductivity = plan.one
+    unsettled = active = plan.one > 0.0
+    for _ in range(plan.most_iterations):
+        _heat_step(plan, segment, active)
+        _coupled_velocity_step(plan, segment, active)
+        heat_left, velocity_left = measure_residual(plan, heat), measure_residual(plan, velocity)
+        gained, left = internal + heat.gained[0] + velocity.gained[0], heat_left + velocity_left
+        conductivity = where(unsettled, gained + left, conductivity)
+        unsettled = unsettled & (left > plan.gain_tolerance * gained)
+        active = unsettled
+        if with_soret:
+            separation = velocity.gained[0] + FAINT_SEPARATION * gained
+            active = active | (heat_left > plan.soret_tolerance * heat.gained[0])
+            active = active | (velocity_left > plan.soret_tolerance * separation)
+        if not any_lane(active):
+            break
+    work.conductivity[0] = conductivity * work.transport_scale[0]
+    if with_soret:
+        _finish_thermal_diffusion(plan)
+    return has_converged(plan, active)

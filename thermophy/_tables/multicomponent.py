@@ -1,0 +1,33 @@
+"""What the multicomponent model adds to a table: three more functions of pairs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from thermophy._constants import Floats
+from thermophy._tables.pair_series import PairSeries
+from thermophy._theory.model import PairBlock
+
+
+class MulticomponentPairs(NamedTuple):
+    """Each has a series for every segment, of 1/D_kl times the factor beside it. M = W_k + W_l."""
+
+    exchange: tuple[PairSeries, ...]  # A*/M
+    viscous: tuple[PairSeries, ...]  # (1 − 0.6 A*)/M
+    translation: tuple[PairSeries, ...]  # (55/4 − 3 B* − Q)/M²
+
+
+def multicomponent_function(name: str, block: PairBlock, T: float) -> tuple[Floats, Floats]:
+    """One of those functions times T^1.5/p, and the size against which its error counts.
+
+    Two of them are differences that may vanish. Their size is the sum of the sizes of their terms.
+    """
+    resistance, A, B, _ = block.integral_ratios(T)
+    over_mass = resistance / sum(block.masses)
+    if name == "exchange":
+        return over_mass * A, over_mass * A
+    if name == "viscous":
+        return over_mass * (1 - 0.6 * A), over_mass * (1 + 0.6 * A)
+    Q = 4 * A * (1 + 5 * np.add(*block.rotation_rates(T)) / (3 * np.pi))
+    over_square = over_mass / sum(block.masses)
+    return over_square * (13.75 - 3 * B - Q), over_square * (13.75 + 3 * B + Q)
