@@ -103,7 +103,7 @@ def evaluate_cell(
     """The viscosity, the conductivity and the status of one cell. Nothing is allocated.
 
     Args:
-        data: `Evaluator.kernel_data`, which holds the table, the model, the rules and the range policy.
+        data: `Evaluator.kernel_data`, with the table, the model, the rules and the range policy.
         work: From `Evaluator.workspace()`. Each thread needs its own.
         T, p: Temperature in K and pressure in Pa.
         X: The mole fractions, or the mass fractions if `mass_fractions` is true.

@@ -33,6 +33,7 @@ from thermophy._simd.views import ALIGNMENT, flatten
 from thermophy._species.species import ATOM
 from thermophy._tables.contents import Contents
 from thermophy._tables.grid import Grid
+from thermophy._tables.multicomponent import margin_for_masses
 from thermophy._tables.pair_series import PairSeries
 from thermophy._theory.mixing import singh_sood_constants
 from thermophy._theory.model import Model
@@ -41,7 +42,7 @@ from thermophy._theory.model import Model
 _MOST_SPECIES_UNSHARED = 128
 
 # When the multicomponent model stops iterating, as multiples of the table's tolerance.
-_GAIN_TOLERANCE, _SORET_TOLERANCE, _FLUX_TOLERANCE = 10, 100, 100
+_GAIN_TOLERANCE, _HEAT_TOLERANCE, _SORET_TOLERANCE, _FLUX_TOLERANCE = 10, 30, 40, 100
 MOST_ITERATIONS = 100
 
 
@@ -100,6 +101,7 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
             full_series=NOTHING if full_series is None else whole_tiles(full_series[n]),
         )
 
+    tolerance = contents.tolerance * margin_for_masses(masses)
     segments = [segment(n) for n in range(grid.segments)]
     plan = Plan(
         stamp=STAMP,
@@ -150,8 +152,9 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
         singh_sood=_singh_sood(kind_masses, rules),
         most_iterations=MOST_ITERATIONS * bool(full),
         gain_tolerance=_GAIN_TOLERANCE * contents.tolerance,
-        soret_tolerance=(_SORET_TOLERANCE * contents.tolerance) ** 2,
-        flux_tolerance=_FLUX_TOLERANCE * contents.tolerance,
+        heat_tolerance=(_HEAT_TOLERANCE * tolerance) ** 2,
+        soret_tolerance=_SORET_TOLERANCE * tolerance,
+        flux_tolerance=_FLUX_TOLERANCE * tolerance,
         kind_mass=whole_tiles(kind_masses),
         inverse_kind_mass=whole_tiles(1 / kind_masses),
         has_corrections=int(corrected.any()),

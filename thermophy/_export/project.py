@@ -34,7 +34,9 @@ def write_project(evaluator: Evaluator, folder: Path, prefix: str = "thermophy")
     sources = {name: (_SOURCES / name).read_text(encoding="utf-8") for name in (*_FILES, "lanes.h")}
     kernels = print_kernels(contents_of(table), rules, sources["thermophy.c"])
     multicomponent = rules.model == TransportModel.MULTICOMPONENT
-    chosen = (rules.model, rules.diffusion) if multicomponent else rules[:3]
+    chosen = ", ".join(
+        map(spelling, (rules.model, rules.diffusion) if multicomponent else rules[:3])
+    )
     values = {
         "DEFINITIONS": kernels.definitions,
         "BLOCK_STAGES": kernels.block_stages,
@@ -45,7 +47,7 @@ def write_project(evaluator: Evaluator, folder: Path, prefix: str = "thermophy")
         "T_MAX": table.T_range[1],
         "HAS_SORET": int(rules.soret),
         "MULTICOMPONENT": int(multicomponent),
-        "SUMMARY": f"Rules: {', '.join(map(spelling, chosen))}. Out of range: {spelling(rules.out_of_range)}.",
+        "SUMMARY": f"Rules: {chosen}. Out of range: {spelling(rules.out_of_range)}.",
     }
 
     def renamed(text: str) -> str:

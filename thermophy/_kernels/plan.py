@@ -154,8 +154,9 @@ class Plan(NamedTuple):
     singh_sood: SinghSood
     most_iterations: int  # from here on, for the multicomponent model alone
     gain_tolerance: float  # of what μ or λ may still gain, relative to itself
-    soret_tolerance: float  # the same when D^T is wanted, whose error is the root of that
-    flux_tolerance: float
+    heat_tolerance: float  # the same for a¹ when D^T is wanted, whose error is the root of that
+    soret_tolerance: float  # of what one more step would change D^T, relative to the largest
+    flux_tolerance: float  # likewise
     kind_mass: Constants
     inverse_kind_mass: Constants
     has_corrections: int  # whether any species is refined or fitted

@@ -17,7 +17,7 @@ from thermophy._tables.compression import compress
 from thermophy._tables.contents import Contents
 from thermophy._tables.grid import MAX_ORDER, MAX_SEGMENTS, MAX_TERMS, Grid
 from thermophy._tables.mass_factor import factor_masses
-from thermophy._tables.multicomponent import MulticomponentPairs
+from thermophy._tables.multicomponent import MulticomponentPairs, margin_for_masses
 from thermophy._tables.pair_function import PairFunction
 from thermophy._tables.pair_series import PairSeries
 from thermophy._tables.schema import checksum, gas_entries
@@ -143,6 +143,8 @@ def _complete(
     mass_factor, mass_error = factor_masses(model.molecules.molar_mass, left_for_masses)
     max_error = {"viscosity": errors[0] + mass_error, "conductivity": errors[1]}
     pairs: dict[str, tuple[PairSeries, ...]] = {"thermal_diffusion": ()}
+    if request.multicomponent:
+        goal *= max(margin_for_masses(model.molecules.molar_mass), 0.1)
     more = MulticomponentPairs._fields * request.multicomponent
     for name in ("diffusion", *["thermal_diffusion"] * request.soret, *more):
         subject = "multicomponent" if name in more else name

@@ -8,6 +8,8 @@ from thermophy._constants import Floats
 from thermophy._tables.pair_series import PairSeries
 from thermophy._theory.model import PairBlock
 
+_ORDINARY_MASS_RATIO = 300
+
 
 class MulticomponentPairs(NamedTuple):
     """Each has a series for every segment, of 1/D_kl times the factor beside it. M = W_k + W_l."""
@@ -15,6 +17,15 @@ class MulticomponentPairs(NamedTuple):
     exchange: tuple[PairSeries, ...]  # A*/M
     viscous: tuple[PairSeries, ...]  # (1 − 0.6 A*)/M
     translation: tuple[PairSeries, ...]  # (55/4 − 3 B* − Q)/M²
+
+
+def margin_for_masses(molar_masses: Floats) -> float:
+    """A factor on the tolerances, below 1 for a gas with soot or electrons.
+
+    Between unlike masses the systems have eigenvalues as small as the root of the masses' ratio.
+    Errors grow by its inverse, and so does what a step of an iteration leaves undone.
+    """
+    return min(float(np.sqrt(_ORDINARY_MASS_RATIO * molar_masses.min() / molar_masses.max())), 1.0)
 
 
 def multicomponent_function(name: str, block: PairBlock, T: float) -> tuple[Floats, Floats]:

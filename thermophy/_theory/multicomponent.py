@@ -140,9 +140,12 @@ def stefan_maxwell(resistance: Floats, W: Floats, X: Floats, grad_X: Floats) -> 
     d = resistance @ X[..., None]  # Σ_l X_l/D_kl
     unlike = _unlike(resistance)
     matrix = _diagonal((unlike @ X[..., None])[..., 0]) - X[..., None] * unlike
-    # Only the row of the commonest species gains the constraint, so that traces keep their digits.
+    # Only the row of the commonest species gains the constraint.
     commonest = (np.arange(len(W)) == np.argmax(X, axis=-1)[..., None])[..., None]
-    return _solve(matrix + commonest * d * W / W[:, None], -grad_X)
+    solution = _solve(matrix + commonest * d * W / W[:, None], -grad_X)
+    # Elimination leaves the rounding of the largest flux in all. A trace's own row is cleaner.
+    own_row = (X[..., None] * (resistance @ solution) - grad_X) / d
+    return np.where(commonest, solution, own_row)
 
 
 def diffusion_matrix(resistance: Floats, W: Floats, X: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Conjugate gradients on one block of unknowns. Each cell takes its own steps, and stops alone."""
+"""Descent on one block of unknowns. Each cell takes its own steps, and stops alone."""
 
 from thermophy._kernels.plan import Plan
 from thermophy._kernels.stages.kinds import add_to_kind
@@ -8,6 +8,11 @@ from thermophy._simd.functions import any_lane, maximum, total, where
 from thermophy._simd.lanes import Lanes, Mask
 from thermophy._simd.stages import formula, stage
 
+# Ordinary gases settle within a few plain steps, and sooner than with conjugate ones, as each block
+# moves the other's residual. Hard cases go on with directions that are nearly conjugate. Fully
+# conjugate ones would vanish in a binary mixture, and leave only rounding errors to follow.
+PLAIN_STEPS = 4
+CONJUGATION = 0.9
 TINY = 1e-280  # below the curvature of any direction that is not zero
 
 
@@ -16,7 +21,7 @@ def start_descent(plan: Plan, block: Unknowns) -> None:
     """Start from zero. The caller fills the residual and the inverse of the diagonal."""
     block.curvature[0], block.gained[0] = 1.0, 0.0
     for k in range(plan.species_rows):
-        block.solution[k] = block.direction[k] = block.image[k] = 0.0
+        block.solution[k] = block.direction[k] = 0.0
 
 
 @stage
@@ -29,12 +34,14 @@ def measure_residual(plan: Plan, block: Unknowns) -> Lanes:
 
 
 @stage
-def turn(plan: Plan, block: Unknowns, active: Mask) -> None:
-    """The next direction is z, made conjugate to the last one. `by_kind` gets its weighted sums."""
+def turn(plan: Plan, block: Unknowns, steps: int, active: Mask) -> None:
+    """Choose the direction to take after some `steps`. `by_kind` gets its weighted sums."""
     own, overlap = plan.work.full, plan.zero
-    for k in range(plan.species_rows):
-        overlap += own.weight[k] * block.image[k] * (block.residual[k] * block.inverse_diagonal[k])
-    share = where(active, total(overlap), 0.0) / block.curvature[0]
+    if steps >= PLAIN_STEPS:
+        for k in range(plan.species_rows):
+            z = block.residual[k] * block.inverse_diagonal[k]
+            overlap += own.weight[k] * block.image[k] * z
+    share = where(active, CONJUGATION * total(overlap), 0.0) / block.curvature[0]
     for k in range(plan.species_rows):
         direction = block.residual[k] * block.inverse_diagonal[k] - share * block.direction[k]
         block.direction[k] = direction

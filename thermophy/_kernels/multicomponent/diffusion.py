@@ -18,13 +18,13 @@ ROUNDING = 1e-14  # of the first change; it counts only if the fluxes are all bu
 
 
 @stage
-def velocity_step(plan: Plan, segment: Segment, active: Mask) -> None:
+def velocity_step(plan: Plan, segment: Segment, steps: int, active: Mask) -> None:
     """One step of descent on Λ00.
 
     Λ00 leaves a common velocity open. A term of rank one closes that, and changes no flux.
     """
     own, block, common = plan.work.full, plan.work.full.velocity, plan.zero
-    turn(plan, block, active)
+    turn(plan, block, steps, active)
     multiply_weighted(plan, segment.diffusion, own.by_kind, own.sums)
     for i in range(plan.kind_rows):
         common += own.by_kind[i] * own.resistance[i]
@@ -81,10 +81,10 @@ def stefan_maxwell(plan: Plan, segment: Segment) -> bool:
     change = _next_change(plan)
     allowed = plan.flux_tolerance * _largest_flux(plan) + ROUNDING * change
     active = change > allowed
-    for _ in range(plan.most_iterations):
+    for steps in range(plan.most_iterations):
         if not any_lane(active):
             break
-        velocity_step(plan, segment, active)
+        velocity_step(plan, segment, steps, active)
         active = _next_change(plan) > allowed
 
     scale = steepest * work.flux_scale[0]

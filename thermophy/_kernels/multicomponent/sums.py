@@ -1,4 +1,4 @@
-"""The products with the functions of pairs, and the sums on the diagonals that several systems use."""
+"""The products with the functions of pairs, and the sums that several diagonals share."""
 
 from thermophy._kernels.plan import Pairs, Plan, Segment
 from thermophy._kernels.stages.kinds import of_kind

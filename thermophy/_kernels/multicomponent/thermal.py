@@ -20,13 +20,13 @@ from thermophy._kernels.stages.conductivity import heat_capacities
 from thermophy._kernels.stages.kinds import add_to_kind, of_kind
 from thermophy._kernels.stages.products import multiply_weighted
 from thermophy._kernels.stages.soret import conserve_mass
-from thermophy._simd.functions import any_lane, maximum, total, where
+from thermophy._simd.functions import absolute, any_lane, greatest, maximum, total, where
 from thermophy._simd.lanes import Lanes, Mask
 from thermophy._simd.stages import formula, stage
 from thermophy._theory.like_pairs import LEAST_INTERNAL_HEAT, PI
 
 SORET_FACTOR = 2.5  # 3 C* − 5/2 is this times the 1.2 C* − 1 of the Soret table
-FAINT_SEPARATION = 1e-6  # of λ; a gas in which a⁰ gains less than this is as good as pure
+FAINT_SEPARATION = 1e-9  # of a¹; a gas in which Y a⁰ stays below this is as good as pure
 
 
 @stage
@@ -46,7 +46,7 @@ def _sum_diagonals(plan: Plan, segment: Segment) -> None:
         own.relaxation[i] = 12.0 / (5.0 * PI) * own.z[i] * W[i] * over_mass
         own.scaled[i] = own.kind_weight[i] * W[i] * own.z[i]
 
-    # 15/2 W_k² + (25/4 − 3B*) W_l² + W_k W_l Q = 15/2 (W_k − W_l) M + (55/4 − 3B* − Q) W_l² + Q W_l M
+    # The bracket of Λ11 is 15/2 (W_k − W_l) M + (55/4 − 3B* − Q) W_l² + Q W_l M.
     multiply_exchange(plan, segment, own.scaled, own.sums)
     for i in range(plan.kind_rows):
         own.scaled[i] = own.kind_weight[i] * W[i] * W[i]
@@ -103,10 +103,10 @@ def _eliminate_internal(plan: Plan, segment: Segment) -> Lanes:
 
 
 @stage
-def _heat_step(plan: Plan, segment: Segment, active: Mask) -> None:
+def _heat_step(plan: Plan, segment: Segment, steps: int, active: Mask) -> None:
     """One step of descent on Λ11 − Λ12 Λ22⁻¹ Λ21, and what it does to the residual of a⁰."""
     own, block = plan.work.full, plan.work.full.heat
-    turn(plan, block, active)
+    turn(plan, block, steps, active)
     multiply_exchange(plan, segment, own.by_kind, own.sums)
     for k in range(plan.species_rows):
         a1, rotation = block.direction[k], of_kind(plan, own.rotation, k)
@@ -132,10 +132,10 @@ def _heat_step(plan: Plan, segment: Segment, active: Mask) -> None:
 
 
 @stage
-def _coupled_velocity_step(plan: Plan, segment: Segment, active: Mask) -> None:
+def _coupled_velocity_step(plan: Plan, segment: Segment, steps: int, active: Mask) -> None:
     """One step of descent on Λ00, and what it does to the residual of a¹."""
     own, block = plan.work.full, plan.work.full.velocity
-    velocity_step(plan, segment, active)
+    velocity_step(plan, segment, steps, active)
     for i in range(plan.kind_rows):
         own.scaled[i] = own.by_kind[i] * plan.kind_mass[i] * SORET_FACTOR
     multiply_weighted(plan, segment.soret, own.scaled, own.sums)
@@ -145,25 +145,33 @@ def _coupled_velocity_step(plan: Plan, segment: Segment, active: Mask) -> None:
 
 
 @stage
-def _finish_thermal_diffusion(plan: Plan) -> None:
+def _estimate_thermal_diffusion(plan: Plan) -> tuple[Lanes, Lanes]:
     """D^T = −ρ Y a⁰, after a step of Jacobi's method on each species' pair of unknowns.
 
-    That step is exact for a trace, which the descent has not weighed.
+    That step is exact for a trace, which the descent has not weighed. Returns the largest Y a⁰,
+    and how much the step has changed them all.
     """
-    work, own, velocity, heat = (
-        plan.work,
-        plan.work.full,
-        plan.work.full.velocity,
-        plan.work.full.heat,
-    )
-    scale = work.transport_scale[0] * (-1.0 / GAS_CONSTANT)
+    work, own = plan.work, plan.work.full
+    drift = change = largest = plan.zero
     for k in range(plan.species_rows):
         coupling = of_kind(plan, own.coupling, k)
-        share = coupling * heat.inverse_diagonal[k]
-        step = (velocity.residual[k] + share * heat.residual[k]) / (
-            of_kind(plan, own.resistance, k) - share * coupling
-        )
-        work.dufour[k] = (velocity.solution[k] + step) * scale
+        share = coupling * own.heat.inverse_diagonal[k]
+        step = own.velocity.residual[k] + share * own.heat.residual[k]
+        step = step / (of_kind(plan, own.resistance, k) - share * coupling)
+        work.dufour[k] = own.velocity.solution[k] + step
+        drift += work.y[k] * work.dufour[k]
+        change += work.y[k] * (1.0 - work.y[k]) * absolute(step)
+    common = total(drift)
+    for k in range(plan.species_rows):
+        largest = maximum(largest, work.y[k] * absolute(work.dufour[k] - common))
+    return greatest(largest), total(change)
+
+
+@formula
+def _finish_thermal_diffusion(plan: Plan) -> None:
+    work, scale = plan.work, plan.work.transport_scale[0] * (-1.0 / GAS_CONSTANT)
+    for k in range(plan.species_rows):
+        work.dufour[k] *= scale
         work.thermal_diffusion[k] = work.dufour[k] * plan.mass[k] * work.x[k]
     conserve_mass(plan, work.thermal_diffusion)
 
@@ -179,18 +187,20 @@ def full_conductivity(plan: Plan, segment: Segment, with_soret: bool) -> bool:
 
     conductivity = plan.one
     unsettled = active = plan.one > 0.0
-    for _ in range(plan.most_iterations):
-        _heat_step(plan, segment, active)
-        _coupled_velocity_step(plan, segment, active)
+    for steps in range(plan.most_iterations):
+        _heat_step(plan, segment, steps, active)
+        _coupled_velocity_step(plan, segment, steps, active)
         heat_left, velocity_left = measure_residual(plan, heat), measure_residual(plan, velocity)
         gained, left = internal + heat.gained[0] + velocity.gained[0], heat_left + velocity_left
         conductivity = where(unsettled, gained + left, conductivity)
         unsettled = unsettled & (left > plan.gain_tolerance * gained)
         active = unsettled
         if with_soret:
-            separation = velocity.gained[0] + FAINT_SEPARATION * gained
-            active = active | (heat_left > plan.soret_tolerance * heat.gained[0])
-            active = active | (velocity_left > plan.soret_tolerance * separation)
+            largest, change = _estimate_thermal_diffusion(plan)
+            active = active | (
+                change > plan.soret_tolerance * (largest + FAINT_SEPARATION * gained)
+            )
+            active = active | (heat_left > plan.heat_tolerance * heat.gained[0])
         if not any_lane(active):
             break
     work.conductivity[0] = conductivity * work.transport_scale[0]

@@ -30,8 +30,8 @@ def full_viscosity(plan: Plan, segment: Segment) -> bool:
     start_descent(plan, block)
 
     left, active = plan.one, plan.one > 0.0
-    for _ in range(plan.most_iterations):
-        turn(plan, block, active)
+    for steps in range(plan.most_iterations):
+        turn(plan, block, steps, active)
         multiply_viscous(plan, segment, own.by_kind, own.sums)
         for k in range(plan.species_rows):
             block.image[k] = diagonal[k] * block.direction[k] - of_kind(plan, own.sums, k)
