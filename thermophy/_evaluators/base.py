@@ -15,6 +15,7 @@ from thermophy._evaluators.derived import IMPLAUSIBLE_CP, IdealGas, evaluate_wit
 from thermophy._evaluators.fields import Field, Slab
 from thermophy._evaluators.flux_fields import FluxField
 from thermophy._evaluators.fractions import mole_fractions, statuses_of
+from thermophy._evaluators.one_state import fluxes_of_state
 from thermophy._evaluators.properties import (
     BITS,
     DERIVED,
@@ -155,6 +156,10 @@ class BaseEvaluator(ABC):
         wanted = asked | FLUXES | (0 if grad_T is None else T_GRADIENT)
         if threads is not None:
             check_threads(threads)
+        if out is None and type(species_axis) is int and species_axis == -1 and asked <= TRANSPORT:
+            quick = self._fluxes_of_state(T, p, given, by_mass, wanted, gradient, grad_T)
+            if quick is not None:
+                return quick
         field = FluxField(self._gas, T, p, given, what, species_axis, gradient, grad_T)
         fluxes = field.prepare_fluxes(out)
         out = Fluxes() if out is None else out
@@ -235,6 +240,10 @@ class BaseEvaluator(ABC):
     ) -> Properties | None:
         """A short cut for one state, or None to take the general way, which also reports errors."""
         return None
+
+    def _fluxes_of_state(self, *arguments: Any) -> Fluxes | None:
+        """The same short cut for the fluxes."""
+        return fluxes_of_state(self._flux_kernel, len(self._gas), *arguments)
 
     def _evaluate_field(
         self, field: Field, by_mass: bool, wanted: int, threads: int | None

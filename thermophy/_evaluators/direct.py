@@ -116,6 +116,9 @@ class DirectEvaluator(BaseEvaluator):
         super()._evaluate_field(field, by_mass, wanted, threads)
         self._warn_of_data(field.inputs[0])
 
+    def _fluxes_of_state(self, *arguments: Any) -> None:
+        """There is no short cut, as only the general way warns of the data."""
+
     def _kernel(self, cells: int) -> Callable[..., tuple[int, int]]:
         return self._dense if self._rules.multicomponent else partial(direct_kernel(), self._theory)
 

@@ -52,6 +52,10 @@ def _choose(options: type[Choice], given: object, argument: str) -> Choice:
     raise ThermophyError(f"{argument} must be one of {known}, not {given!r:.60}")
 
 
+def parse_model(model: str) -> TransportModel:
+    return _choose(TransportModel, model, "model")
+
+
 def parse_rules(
     viscosity: str, conductivity: str, diffusion: str, out_of_range: str, soret: bool, model: str
 ) -> Rules:
@@ -61,7 +65,7 @@ def parse_rules(
         _choose(DiffusionRule, diffusion, "diffusion_rule"),
         _choose(OutOfRange, out_of_range, "out_of_range"),
         bool(soret),
-        _choose(TransportModel, model, "model"),
+        parse_model(model),
     )
     for name, rule, default in (
         ("viscosity", rules.viscosity, ViscosityRule.WILKE),
