@@ -14,6 +14,7 @@ from thermophy._tables.table import load_table
 EXAMPLES = options.examples(
     "export cache/methane-air.h5 --output transport",
     "export cache/hydrogen-air.h5 -o h2 --prefix h2air --soret --out-of-range extrapolate",
+    "export h2.h5 -o h2 --model multicomponent --soret",
 )
 
 
@@ -28,9 +29,10 @@ def export(
     conductivity_rule: options.ConductivityRule = "mathur",
     diffusion_rule: options.DiffusionRule = "hirschfelder-curtiss",
     out_of_range: options.OutOfRange = "raise",
+    model: options.TransportModel = "mixture-averaged",
 ) -> None:
     """Write a table and its rules as C99, a Fortran module and a CMake file, with no dependency."""
-    rules = (viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret)
+    rules = (viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret, model)
     with progress_bar("Writing"):
         paths = write_project(Evaluator(load_table(table), *rules), output, prefix)
     show("\n".join(f"Wrote {path}" for path in paths))

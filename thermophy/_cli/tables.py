@@ -16,7 +16,7 @@ from thermophy._species.composition import Composition
 from thermophy._species.inlet import Inlet
 from thermophy._species.premixed import premixed
 from thermophy._tables.precompute import precompute as make_table
-from thermophy._tables.table import Table, load_table
+from thermophy._tables.table import Table, contents_of, load_table
 from thermophy._theory.model import Model
 
 PRECOMPUTE_EXAMPLES = options.examples(
@@ -25,10 +25,13 @@ PRECOMPUTE_EXAMPLES = options.examples(
     "precompute gri30.yaml -T 300 --phi 0.8 --fuel CH4 -o lean.h5",
     'precompute --species "N2 O2 Ar" --T-range 200 3000 --segments 3 --order 7 -o air.h5',
     "precompute gri30.yaml --parameters refined --fit nh3.json --T-range 300 2500 -o t.h5",
+    "precompute h2o2.yaml --T-range 300 3000 --multicomponent -o h2.h5",
     "precompute chem.inp --thermo therm.dat --transport tran.dat --T-range 300 3000 -o t.h5",
 )
 INFO_EXAMPLES = options.examples("info cache/methane-air.h5", "info cache/air.h5 --species")
-BENCH_EXAMPLES = options.examples("bench", "bench cache/methane-air.h5 --cells 1000000")
+BENCH_EXAMPLES = options.examples(
+    "bench", "bench cache/methane-air.h5 --cells 1000000", "bench h2o2.yaml --model multicomponent"
+)
 
 _LEAST_FLAME = 1.5  # the table's end over the inlet's temperature
 _BENCH_VALUES = 10_000_000  # fractions in the default field
@@ -66,6 +69,9 @@ def precompute(
     species: options.SpeciesList = None,
     parameters: options.Parameters = None,
     fits: options.Fits = None,
+    multicomponent: Annotated[
+        bool, Option("--multicomponent", help="Serve that model too. This includes --soret.")
+    ] = False,
 ) -> None:
     """Fit a table between the inlet and equilibrium temperatures, or over a range."""
     streams = options.fuel_and_oxidiser(phi, fuel, oxidiser)
@@ -96,6 +102,7 @@ def precompute(
             soret=soret,
             cache=cache,
             progress=progress,
+            multicomponent=multicomponent,
         )
     table.save(output)
     show(f"Wrote {output}")
@@ -127,13 +134,20 @@ def info(
 
 def _describe(table: Table) -> None:
     errors = ", ".join(f"{name} {error:.1e}" for name, error in table.max_error.items())
+    kinds = len(set(contents_of(table).kind.tolist()))
+    layout = f"{table.segments} segment(s) of order {table.order}"
+    pairs = "all kept"
+    if table.rank is not None:
+        pairs = f"compressed to rank {table.rank} (that many terms replace a sum over all kinds)"
     show_columns(
         [
             ["species", f"{len(table.names)}: {listing(table.names)}"],
+            ["kinds", f"{kinds} (species of one kind differ in heat capacity alone)"],
             ["range", "{:g} to {:g} K".format(*table.T_range)],
-            ["layout", f"{table.segments} segment(s) of order {table.order}"],
-            ["pairs", "all kept" if table.rank is None else f"compressed to rank {table.rank}"],
+            ["layout", f"{layout} (a segment is a part of the range with its own polynomials)"],
+            ["pairs", pairs],
             ["Soret", "yes" if table.soret else "no"],
+            ["multicomponent", "yes" if table.multicomponent else "no"],
             ["tolerance", f"{table.tolerance:g}"],
             ["max error", errors],
             ["input hash", table.input_hash],
