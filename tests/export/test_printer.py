@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from test_export import tool
 
 import thermophy as tp
-from thermophy._export.printer.c_types import DOUBLE, INTEGER, LANES, Shape
+from thermophy._export.printer.c_types import DOUBLE, INTEGER, LANES, VALUES, Shape
 from thermophy._export.printer.functions import Unit
 from thermophy._export.printer.source import UnprintableError
 from thermophy._export.project import write_project
@@ -59,6 +59,23 @@ def awkward_in_c(tmp_path_factory):
 @given(st.integers(0, 40), st.integers(0, 40))
 def test_the_c_computes_what_the_python_does(awkward_in_c, a, b):
     assert awkward_in_c(a, b) == awkward(a, b)
+
+
+def fills(values):
+    values[0] = 1.0
+    return 2.0
+
+
+def ignores_a_result(values):
+    _unread = fills(values)
+    _idle = values[1] * 2.0
+    return values[0]
+
+
+def test_an_unread_value_goes_but_what_its_call_writes_stays():
+    code = printed(ignores_a_result, VALUES)
+    assert "(void)fills_block(values);" in code
+    assert "values[1]" not in code
 
 
 def swaps(a, b):

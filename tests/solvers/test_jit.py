@@ -89,3 +89,41 @@ assert 0 < counts[1] == counts[2], counts
     subprocess.run(
         [sys.executable, "-c", script], env=os.environ | {"NUMBA_NRT_STATS": "1"}, check=True
     )
+
+
+@numba.njit
+def fluxes_of_cells(data, work, T, X, grad_X, grad_T, mass, heat, mixture):
+    for n in range(len(T)):
+        status = jit.fluxes_in_cell(
+            data, work, T[n], 1e5, X[n], grad_X[n], grad_T[n], mass[n], heat[n]
+        )
+        mixture[n, 0], mixture[n, 1], other_status = evaluate_cell(
+            data, work, T[n], 1e5, X[n], None
+        )
+        if status or other_status:
+            return status, n
+    return 0, 0
+
+
+@pytest.mark.parametrize("model", ["mixture-averaged", "multicomponent"])
+def test_a_loop_gives_the_fluxes_of_the_field_in_either_model(model):
+    gas = tp.builtin_gas(["H2", "H", "O2", "OH", "H2O", "HO2", "He", "N2", "CO2"])
+    fast = tp.Evaluator(
+        tp.precompute(gas, T_range=(900, 1500), multicomponent=True), soret=True, model=model
+    )
+    random = np.random.default_rng(0)
+    T, X = random.uniform(900, 1500, 50), random.random((50, 9)) ** 9
+    grad_X, grad_T = random.standard_normal((50, 3, 9)), 1e4 * random.standard_normal((50, 3))
+    out = np.empty_like(grad_X), np.empty_like(grad_T), np.empty((50, 2))
+    arguments = fast.kernel_data, fast.workspace(), T, X, grad_X, grad_T
+    assert fluxes_of_cells(*arguments, *out) == (jit.OK, 0)
+
+    flux = fast.fluxes(T, 1e5, X, grad_X=grad_X.swapaxes(0, 1), grad_T=grad_T.T)
+    np.testing.assert_allclose(out[0].swapaxes(0, 1), flux.mass, 1e-8)
+    np.testing.assert_allclose(out[1].T, flux.heat, 1e-8)
+    props = fast.evaluate(T, 1e5, X)
+    np.testing.assert_allclose(out[2].T, [props.viscosity, props.conductivity], 1e-10)
+
+    assert fluxes_of_cells(*arguments, np.empty((50, 2, 9)), *out[1:]) == (jit.BAD_ARGUMENTS, 0)
+    grad_X[7, 2, 0] = np.nan
+    assert fluxes_of_cells(*arguments, *out) == (jit.BAD_GRADIENT, 7)

@@ -1,4 +1,4 @@
-"""Tables that are in users' hands: the first format version, and the ready-made ones."""
+"""Tables that are in users' hands: each format version, and the ready-made ones."""
 
 import json
 import runpy
@@ -27,6 +27,24 @@ def test_a_version_1_file_opens_whole():
     props = tp.Evaluator(table, soret=True).evaluate(expected["T"], expected["p"], expected["X"])
     for name, values in expected["properties"].items():
         np.testing.assert_allclose(getattr(props, name), values, rtol=1e-9)
+
+
+def test_a_version_2_file_opens_whole():
+    """Never regenerate these either. The table is multicomponent, with a fit and a floor on cp."""
+    table = tp.load_table(DATA / "version-2.h5")
+    expected = json.loads((DATA / "version-2.json").read_text())
+    assert as_json({name: getattr(table, name) for name in expected["table"]}) == expected["table"]
+    assert list(table.gas.species[2].fitted_range) == expected["fitted_range"]
+    state = expected["T"], expected["p"], expected["X"]
+    # Another way of iterating may move the multicomponent values within their stated accuracy.
+    for model, tolerance in (("mixture-averaged", 1e-9), ("multicomponent", 2e-4)):
+        names = [name for name in expected[model] if name not in ("mass", "heat")]
+        flux = tp.Evaluator(table, soret=True, model=model).fluxes(
+            *state, grad_X=np.array(expected["grad_X"]), grad_T=1e3, properties=names
+        )
+        for name, values in expected[model].items():
+            found = getattr(flux.properties if name in names else flux, name)
+            np.testing.assert_allclose(found, values, 0, tolerance * np.abs(values).max())
 
 
 def test_the_ready_made_tables_are_what_their_tool_makes_today():

@@ -34,6 +34,7 @@ class Unit:
     def __init__(self, plan: Any, shape: Shape, macros: dict[str, Any]) -> None:
         self.shape, self.macros = shape, macros
         self.plan = Expression("plan", shape.record(type(plan)), value=plan)
+        self.writers: set[str] = set()
         self._functions: dict[tuple[Any, ...], Function] = {}
 
     def function(self, function: Callable[..., Any], *types: Type) -> Function:
@@ -44,6 +45,8 @@ class Unit:
             stem = f"{function.__name__.lstrip('_')}_{self.shape.word}"
             twins = sum(f.name.rstrip("0123456789") == stem for f in self._functions.values())
             name = f"{stem}{twins + 1}" if twins else stem
+            if printer.writes or printer.read & self.writers:
+                self.writers.add(name)
             self._functions[function, *types] = printer.finished(name, body)
         return self._functions[function, *types]
 
@@ -60,7 +63,7 @@ class Unit:
 class _FunctionPrinter(StatementPrinter):
     def __init__(self, unit: Unit, function: Callable[..., Any], types: tuple[Type, ...]) -> None:
         self.unit, self.shape, self.macros = unit, unit.shape, unit.macros
-        self.source = source_of(function)
+        self.source, self.writers = source_of(function), unit.writers
         self.given = dict(zip(self.source.parameters, types, strict=True))
         self.types, self.unread, self.results = dict(self.given), set(), []
 

@@ -44,6 +44,8 @@ class StatementPrinter(ExpressionPrinter):
     unread: set[str]  # variables that the last pass never read, so that they need no value
     results: list[Type]
     read: set[str]
+    writers: set[str]  # the functions that write to memory, whose calls must never be left out
+    writes = False
 
     def block(self, nodes: list[ast.stmt]) -> list[str]:
         lines: list[str] = []
@@ -87,6 +89,8 @@ class StatementPrinter(ExpressionPrinter):
                 return
             place = self.declare(target, value.type, value.value)
             if target.id in self.unread:
+                if names_in(value.text) & self.writers:
+                    yield f"(void){self.reading(value.within(Binding.PREFIX))};"
                 return
         else:
             place = self.expression(target)
@@ -97,6 +101,7 @@ class StatementPrinter(ExpressionPrinter):
             if not writable or joined(place.type, value.type) != place.type:
                 raise self.source.error(target, "this place cannot take that value")
             self.reading(place.text)
+            self.writes = True
         given = value.converted(place.type) if sign == "=" else value
         yield f"{place.text} {sign} {self.reading(given.text)};"
 
@@ -141,6 +146,7 @@ class StatementPrinter(ExpressionPrinter):
         if not isinstance(node.value, ast.Call):
             raise self.source.error(node, "this has no effect")
         if text := self.call(node.value).text:  # a function with nothing left to do is not called
+            self.writes = True
             yield self.reading(text) + ";"
 
     def _If(self, node: ast.If) -> Iterator[str]:

@@ -96,9 +96,9 @@ def _eliminate_internal(plan: Plan, segment: Segment) -> Lanes:
             internal += work.x[k] * c * a2
             add_to_kind(plan, own.scaled, k, own.weight[k] * rotation * a2)
     multiply_exchange(plan, segment, own.scaled, own.sums)
-    for k in range(plan.species_rows):
-        block.residual[k] -= of_kind(plan, own.sums, k)
-        own.velocity.residual[k] = 0.0
+    for j in range(plan.species_rows):
+        block.residual[j] -= of_kind(plan, own.sums, j)
+        own.velocity.residual[j] = 0.0
     return total(internal)
 
 
