@@ -21,6 +21,7 @@ OUTPUT = Path(__file__).parents[1] / "thermophy" / "_validation" / "reference.js
 PAPER = "Aydın and Kopaç, Fire 8, 372 (2025)"
 PERRY = "Perry's Chemical Engineers' Handbook, 8th ed., Tables 2-312 and 2-314"
 JOHNSON = "Johnson, NASA/CR-2006-214394"
+TOURNIER = "Tournier, El-Genk and Gallo, AIAA 2006-4154"
 MARRERO_MASON = "Marrero and Mason, J. Phys. Chem. Ref. Data 1, 3 (1972)"
 
 # The gases of the paper's first case: the CAS number, and the range and step in K.
@@ -59,6 +60,23 @@ TABLE_1 = [
     ("C3H8-CH4", 293.29, 0.118, 1.42),
     ("C3H8-CH4", 313.59, 0.138, 1.92),
     ("CO2-CH4", 298.45, 0.173, 3.47),
+]
+# Tournier's correlation of measured conductivities, in the dilute limit (Eq. 32 and 34-36, with
+# Tables 1-3): the pair, the mole fraction of its first gas, and W/(m·K) at each temperature.
+NOBLE_TEMPERATURES = (300, 600, 1000)
+NOBLE_MIXTURES = [
+    ("He-Ar", 0.25, (0.0327742, 0.0538912, 0.0759311)),
+    ("He-Ar", 0.5, (0.0547065, 0.0888223, 0.124843)),
+    ("He-Ar", 0.75, (0.0900782, 0.145451, 0.205487)),
+    ("He-Ar", 0.9, (0.123874, 0.19976, 0.284231)),
+    ("He-Xe", 0.25, (0.0180724, 0.0310582, 0.0448618)),
+    ("He-Xe", 0.5, (0.0377508, 0.063326, 0.0909236)),
+    ("He-Xe", 0.75, (0.0732052, 0.120768, 0.173043)),
+    ("He-Xe", 0.9, (0.112441, 0.183311, 0.262621)),
+    ("Ne-Ar", 0.25, (0.0232443, 0.0385889, 0.0546701)),
+    ("Ne-Ar", 0.5, (0.0298503, 0.0487508, 0.0686312)),
+    ("Ne-Ar", 0.75, (0.0382282, 0.0615676, 0.0863132)),
+    ("Ne-Ar", 0.9, (0.0444275, 0.0710008, 0.0993753)),
 ]
 # make_refined.py fits at none of these temperatures, apart from the two ends of a reference range.
 REFERENCE_POINTS = 24
@@ -118,10 +136,20 @@ def refinement_entries() -> Iterator[Entry]:
         yield entry("marrero-mason", pair, "diffusion", MARRERO_MASON, *np.hstack(parts))
 
 
+def mixture_entries() -> Iterator[Entry]:
+    """The conductivities of noble-gas mixtures, which no fit has seen."""
+    for pair, x, values in NOBLE_MIXTURES:
+        first, second = pair.split("-")
+        subject = f"{x:.0%} {first} in {second}"
+        row = entry("mixtures", subject, "conductivity", TOURNIER, NOBLE_TEMPERATURES, values)
+        yield row | {"X": {first: x, second: round(1 - x, 6)}}
+
+
 def main() -> None:
     """Write the file, one series a line."""
     output = Path(sys.argv[1]) if len(sys.argv) > 1 else OUTPUT
-    lines = ",\n".join(json.dumps(e) for e in (*paper_entries(), *refinement_entries()))
+    entries = (*paper_entries(), *refinement_entries(), *mixture_entries())
+    lines = ",\n".join(json.dumps(e) for e in entries)
     output.write_text(f"[\n{lines}\n]\n", encoding="utf-8", newline="\n")
 
 

@@ -84,6 +84,28 @@ def test_validate_prints_the_four_cases_beside_the_paper(run):
     assert total.replace("/", "").split()[2:] == ["2.89", "6.01", "3.01", "9.58", "3.35", "6.21"]
 
 
+def test_the_noble_mixtures_are_the_published_values(test_data):
+    path = test_data / "reference" / "conductivity_noble_mixtures_tournier.csv"
+    rows = csv.DictReader(line for line in path.read_text().splitlines() if line[0] != "#")
+    expected = {
+        (r["a"], r["b"], float(r["x_a"]), float(r["T_K"])): float(r["k_W_mK"]) for r in rows
+    }
+    assert expected == {
+        (*s.X, next(iter(s.X.values())), T): value
+        for s in series_of("mixtures")
+        for T, value in zip(s.T, s.values, strict=True)
+    }
+
+
+def test_the_full_theory_follows_the_noble_mixtures_where_the_rules_fail(run, tmp_path):
+    code, out, _ = run("validate mixtures --no-cantera --plots out")
+    assert code == 0 and "singh-sood" not in out and "Cantera" not in out
+    [total] = (line for line in out.splitlines() if line.startswith("all 12"))
+    mathur, mason_saxena, full, separated = map(float, total.replace("/", "").split()[3::2])
+    assert mathur > 35 and mason_saxena > 10 and full < separated < 7
+    assert (tmp_path / "out" / "validate-mixtures.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_validate_needs_no_optional_package():
     script = (
         "import sys; sys.modules.update(dict.fromkeys(sys.argv[1:]));"

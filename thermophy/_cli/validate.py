@@ -17,16 +17,22 @@ from thermophy._validation.compare import Comparison, compare
 from thermophy._validation.report import report_rows
 
 EXAMPLES = options.examples(
-    "validate", "validate correlations hot --no-cantera", "validate all --plots pictures"
+    "validate",
+    "validate correlations hot --no-cantera",
+    "validate mixtures",
+    "validate all --plots pictures",
 )
 _WIDTH = 96
-_KEY = (
-    "Deviations are in percent, as mean / worst. The published and refined columns use the mixing "
-    "rules of Aydın and Kopaç, Fire 8, 372 (2025): singh-sood and mason-saxena."
+_KEY = "Deviations are in percent, as mean / worst."
+_RULES_KEY = (
+    "The published and refined columns use the mixing rules of Aydın and Kopaç, Fire 8, 372 "
+    "(2025): singh-sood and mason-saxena."
 )
 _PAPER_KEY = (
     "That paper's own figures are overall / worst; it does not define its overall deviation."
 )
+_CANTERA_KEY = "Cantera has the published parameters and its mixture-averaged rules."
+_CANTERA_MULTI_KEY = "'Cantera multi' is its multicomponent model, with the published parameters."
 
 
 def validate(
@@ -46,10 +52,8 @@ def validate(
     if cantera:
         required("cantera", "a comparison with Cantera")
     with_cantera = optional("cantera") is not None if cantera is None else cantera
-    key = [_KEY, *[_PAPER_KEY] * any(case in PAPER_CASES for case in chosen)]
-    if with_cantera:
-        key.append("Cantera has the published parameters and its mixture-averaged rules.")
-    elif cantera is None:
+    key = _key(chosen, with_cantera)
+    if cantera is None and not with_cantera:
         key.append("Cantera is not installed, so it is left out.")
     show(textwrap.fill(" ".join(key), _WIDTH))
     for case in chosen:
@@ -64,6 +68,19 @@ def validate(
             show(f"Wrote {path}")
 
 
+def _key(chosen: list[str], with_cantera: bool) -> list[str]:
+    """The sentences that explain the columns of these cases."""
+    of_models = [CASES[case].of_models for case in chosen]
+    sentences = {
+        _KEY: True,
+        _RULES_KEY: not all(of_models),
+        _PAPER_KEY: any(case in PAPER_CASES for case in chosen),
+        _CANTERA_KEY: with_cantera and not all(of_models),
+        _CANTERA_MULTI_KEY: with_cantera and any(of_models),
+    }
+    return [sentence for sentence, applies in sentences.items() if applies]
+
+
 def _chosen(names: list[str]) -> list[str]:
     for name in names:
         if name not in (*CASES, "all"):
@@ -75,6 +92,7 @@ def _figure(case: str, comparisons: list[Comparison]) -> Any:
     of_pairs, panels = CASES[case].of_pairs, []
     for series, deviations in comparisons:
         where = f", {series.T[0]:.0f} K" * (len(series.T) == 1)
-        title = series.subject + (where if of_pairs else f" {series.quantity}")
+        quantity = "" if CASES[case].of_models else f" {series.quantity}"
+        title = series.subject + (where if of_pairs else quantity)
         panels.append(Panel(title, series.T, deviations))
     return (dots_figure if of_pairs else curves_figure)(CASES[case].title, panels)

@@ -11,8 +11,10 @@ from thermophy._plots.canvas import literal, new_figure
 _STYLES = (
     {"color": "#d55e00", "marker": "s", "markersize": 4},
     {"color": "#0072b2", "marker": "o", "markersize": 4},
-    {"color": "black", "marker": "+", "markersize": 5, "linestyle": ":"},
+    {"color": "#009e73", "marker": "^", "markersize": 4},
+    {"color": "#cc79a7", "marker": "v", "markersize": 4},
 )
+_CANTERA_STYLE = {"color": "black", "marker": "+", "markersize": 5, "linestyle": ":"}
 
 
 class Panel(NamedTuple):
@@ -32,7 +34,8 @@ def curves_figure(title: str, panels: Sequence[Panel]) -> Any:
         axes = figure.add_subplot(rows, columns, n + 1)
         axes.axhline(0, color="grey", linewidth=0.8)
         every = 1 + len(panel.T) // 10
-        for (model, values), style in zip(panel.deviations.items(), _STYLES, strict=False):
+        for model, style in _styles(panel).items():
+            values = panel.deviations[model]
             axes.plot(panel.T, values, label=model, linewidth=1.2, markevery=every, **style)
         axes.set_title(literal(panel.title), fontsize="medium")
         if n % columns == 0:
@@ -47,7 +50,7 @@ def dots_figure(title: str, panels: Sequence[Panel]) -> Any:
     figure = new_figure(max(0.2 * len(panels), 8.5), 4.8)
     axes, places = figure.subplots(), np.arange(len(panels))
     axes.axhline(0, color="grey", linewidth=0.8)
-    for model, style in zip(panels[0].deviations, _STYLES, strict=False):
+    for model, style in _styles(panels[0]).items():
         means = [panel.deviations[model].mean() for panel in panels]
         axes.plot(places, means, label=model, **{**style, "linestyle": "none", "markersize": 6})
     axes.set_xticks(places, [literal(panel.title) for panel in panels], rotation=90)
@@ -56,7 +59,12 @@ def dots_figure(title: str, panels: Sequence[Panel]) -> Any:
     return _finished(figure, title)
 
 
+def _styles(panel: Panel) -> dict[str, Mapping[str, Any]]:
+    models = enumerate(panel.deviations)
+    return {m: _CANTERA_STYLE if m.startswith("Cantera") else _STYLES[n] for n, m in models}
+
+
 def _finished(figure: Any, title: str) -> Any:
     figure.suptitle(literal(title))
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
     return figure

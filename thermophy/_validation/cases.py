@@ -22,6 +22,7 @@ class Case(NamedTuple):
     title: str
     notes: str
     of_pairs: bool = False
+    of_models: bool = False  # the columns are transport models, not sets of parameters
 
 
 class Series(NamedTuple):
@@ -76,6 +77,14 @@ CASES = {
         "3% at 300 K and 5 to 10% at 1000 K.",
         of_pairs=True,
     ),
+    "mixtures": Case(
+        "Conductivity of noble-gas mixtures, against Tournier's correlation of measurements",
+        "The columns are two mixing rules and the multicomponent theory, with refined parameters. "
+        "In an experiment the gas separates until no species flows, which lowers its conductivity; "
+        "'separated' is the theory in that state. Tournier, El-Genk and Gallo (AIAA 2006-4154) "
+        "state that 87% of the measurements are within 5% of their correlation.",
+        of_models=True,
+    ),
 }
 PAPER_CASES = tuple(CASES)[:4]
 
@@ -114,7 +123,7 @@ def _ternary(subject: str, X: tuple[float, ...], hottest: float, paper: PaperFig
 
 def _stored(entry: dict[str, Any]) -> Series:
     subject, quantity = entry["subject"], entry["quantity"]
-    X = _MIXTURES.get(subject) or dict.fromkeys(subject.split("-"), 1.0)
+    X = entry.get("X") or _MIXTURES.get(subject) or dict.fromkeys(subject.split("-"), 1.0)
     paper = _PAPER.get((entry["case"], subject), {}).get(quantity, (entry.get("paper"),) * 2)
     return Series(subject, quantity, X, np.array(entry["T"]), np.array(entry["values"]), paper)
 

@@ -9,8 +9,9 @@ from thermophy._constants import ATMOSPHERE, Floats
 from thermophy._evaluators.direct import DirectEvaluator
 from thermophy._readers.builtin.species import builtin_gas
 from thermophy._species.gas import Gas
-from thermophy._validation.cases import Series, series_of
+from thermophy._validation.cases import CASES, Series, series_of
 from thermophy._validation.chapman_enskog import mixture_viscosity
+from thermophy._validation.separation import separated_conductivity
 
 CANTERA = "Cantera"
 
@@ -24,11 +25,29 @@ class Comparison(NamedTuple):
 
 def compare(case: str, with_cantera: bool) -> list[Comparison]:
     """Our columns use the paper's mixing rules. Cantera has its own, and published parameters."""
+    if CASES[case].of_models:
+        return [_compare_models(series, with_cantera) for series in series_of(case)]
     models = ["published", "refined", *[CANTERA] * with_cantera]
     return [
         Comparison(series, {model: _deviation(series, model) for model in models})
         for series in series_of(case)
     ]
+
+
+def _compare_models(series: Series, with_cantera: bool) -> Comparison:
+    """The conductivity by each rule and by the multicomponent theory, Cantera's included."""
+    gas, X, T = builtin_gas(series.X), np.array(list(series.X.values())), series.T
+    evaluators = {
+        "mathur": DirectEvaluator(gas, conductivity_rule="mathur"),
+        "mason-saxena": DirectEvaluator(gas, conductivity_rule="mason-saxena"),
+        "multicomponent": DirectEvaluator(gas, model="multicomponent", soret=True),
+    }
+    values = {n: each.evaluate(T, ATMOSPHERE, X=X).conductivity for n, each in evaluators.items()}
+    values["separated"] = separated_conductivity(evaluators["multicomponent"], T, X)
+    if with_cantera:
+        published = builtin_gas(series.X, parameters="published")
+        values[f"{CANTERA} multi"] = _cantera(published, series.quantity, X, T, "multicomponent")
+    return Comparison(series, {name: 100 * (v / series.values - 1) for name, v in values.items()})
 
 
 def _deviation(series: Series, model: str) -> Floats:
@@ -48,8 +67,10 @@ def _thermophy(gas: Gas, quantity: str, X: Floats, T: Floats) -> Floats:
     return getattr(direct.evaluate(T, ATMOSPHERE, X=X), quantity)
 
 
-def _cantera(gas: Gas, quantity: str, X: Floats, T: Floats) -> Floats:
-    solution, values = cantera_solution(gas), []
+def _cantera(
+    gas: Gas, quantity: str, X: Floats, T: Floats, model: str = "mixture-averaged"
+) -> Floats:
+    solution, values = cantera_solution(gas, model), []
     for temperature in T:
         solution.TPX = temperature, ATMOSPHERE, X
         if quantity == "diffusion":

@@ -8,7 +8,7 @@ from thermophy._validation.compare import Comparison
 
 
 def report_rows(case: str, comparisons: list[Comparison]) -> list[list[str]]:
-    """A heading, then the mean and the worst size of each deviation. Pairs end with their total."""
+    """A heading, then the mean and the worst size of each deviation. Some end with a total."""
     models = list(comparisons[0].deviations)
     rows = [["", "", "T, K", *(f"{name:>13}" for name in (*models, "paper"))]]
     for series, deviations in comparisons:
@@ -17,7 +17,7 @@ def report_rows(case: str, comparisons: list[Comparison]) -> list[list[str]]:
         figures = [_figures(deviations[model]) for model in models]
         cells = [_cell(each, single=low == high) for each in (*figures, series.paper)]
         rows.append([series.subject, series.quantity, span, *cells])
-    if CASES[case].of_pairs:
+    if CASES[case].of_pairs or CASES[case].of_models:
         totals = []
         for model in models:
             means, worsts = np.array([_figures(c.deviations[model]) for c in comparisons]).T
