@@ -2,53 +2,45 @@
 
     python flame.py [PICTURE.png]
 
-The equations of species and energy are marched to a steady state on a fixed grid. The mass flux
-is set again and again to the rate at which the flame consumes its fuel, until the flame stands.
+The steady equations of species and energy are solved on a fixed grid, by central differences and
+Newton's method. The solver knows transport only through `fluxes`, so one word changes the model.
 """
 
 import sys
-import time
+from functools import partial
 
 import cantera as ct
 import numpy as np
 from matplotlib.figure import Figure
-from scipy.integrate import solve_ivp
-from scipy.sparse import diags_array, kron
+from scipy.sparse import bsr_array, eye_array
+from scipy.sparse.linalg import splu
 
 import thermophy as tp
 
-MECHANISM, T_INLET, PRESSURE, MIXTURE = "h2o2.yaml", 300.0, 101325.0, "H2:2,O2:1,N2:3.76"
+MECHANISM, T_INLET, PRESSURE = "h2o2.yaml", 300.0, 101325.0
+T_ANCHOR = 700.0  # K at x = 0, which holds the flame in place
+MODELS = {
+    "mixture-averaged": ("mixture-averaged", False),
+    "multicomponent": ("multicomponent", False),
+    "mixture-averaged, Soret": ("mixture-averaged", True),
+    "multicomponent, Soret": ("multicomponent", True),
+}
 
-chemistry = ct.Solution(MECHANISM)
-chemistry.TPX = T_INLET, PRESSURE, MIXTURE
-W, FUEL = chemistry.molecular_weights, chemistry.species_index("H2")
-INLET, INLET_DENSITY = np.append(chemistry.Y, T_INLET), chemistry.density
-
-# Nodes 8 µm apart in the flame, at x = 0, and ever wider apart towards both ends.
-x = 1.6e-4 * np.sinh(np.arange(-50, 95) / 20)
-gaps = np.diff(x)[:, None]
-widths = np.gradient(x)[1:, None]
-
-
-def thermophy_transport():
-    gas = tp.read_gas(MECHANISM)
-    table = tp.precompute(gas, inlet=tp.Inlet(T_INLET, PRESSURE, X=MIXTURE))
-    fast = tp.Evaluator(table, out_of_range="extrapolate")
-
-    def transport(T, Y):
-        props = fast.evaluate(T, PRESSURE, Y=Y, properties=("conductivity", "diffusion"))
-        return props.conductivity, props.diffusion
-
-    transport(np.full(2, T_INLET), INLET[:-1])  # loads the compiled code
-    return transport
+gas, chemistry = tp.read_gas(MECHANISM), ct.Solution(MECHANISM)
+W = chemistry.molecular_weights
 
 
-def cantera_transport(T, Y):
-    conductivity, diffusion = np.empty(len(T)), np.empty(Y.shape)
-    for n in range(len(T)):
-        chemistry.TPY = T[n], PRESSURE, Y[n]
-        conductivity[n], diffusion[n] = chemistry.thermal_conductivity, chemistry.mix_diff_coeffs
-    return conductivity, diffusion
+def set_inlet(phi):
+    chemistry.TPX = T_INLET, PRESSURE, tp.premixed(gas, phi=phi, fuel="H2", oxidiser="air")
+
+
+def transport_models():
+    """An evaluator for each model. One table serves them all."""
+    table = tp.precompute(gas, T_range=(250, 3000), multicomponent=True)
+    return {
+        name: tp.Evaluator(table, model=model, soret=soret, out_of_range="extrapolate")
+        for name, (model, soret) in MODELS.items()
+    }
 
 
 def kinetics(T, Y):
@@ -68,92 +60,147 @@ def mean(values):
 
 
 class Flame:
-    def __init__(self, transport):
-        self.transport, self.transport_seconds = transport, 0.0
-        chemistry.TPY = T_INLET, PRESSURE, INLET[:-1]
+    """Each row of `state` is a node: its mass fractions, and then its temperature."""
+
+    def __init__(self, phi, refinement=1):
+        # Nodes are 8 µm apart at x = 0, and ever wider apart towards both ends.
+        self.anchor = 70 * refinement
+        self.x = 1.6e-4 * np.sinh(np.arange(-self.anchor, 100 * refinement) / (20 * refinement))
+        set_inlet(phi)
+        inlet, self.inlet_density = np.append(chemistry.Y, T_INLET), chemistry.density
         chemistry.equilibrate("HP")
-        burnt = (1 + np.tanh(x[:, None] / 1e-4)) / 2
-        self.state = INLET + burnt * (np.append(chemistry.Y, chemistry.T) - INLET)
-        self.mass_flux = 2.0 * INLET_DENSITY
+        odds = (T_ANCHOR - T_INLET) / (chemistry.T - T_ANCHOR) * np.exp(self.x[:, None] / 1e-4)
+        self.state = inlet + odds / (1 + odds) * (np.append(chemistry.Y, chemistry.T) - inlet)
+        self.mass_flux = 2.0 * phi**2 * self.inlet_density  # a first guess
 
-    def rates(self, _, unknowns):
-        """d/dt of the mass fractions and the temperature at every node but the inlet."""
-        state = np.vstack([INLET, unknowns.reshape(-1, len(INLET))])
-        Y, T = state[:, :-1], state[:, -1:]
-        molar_mass = 1 / np.sum(Y / W, axis=1, keepdims=True)
-        density = PRESSURE * molar_mass / (ct.gas_constant * T)
-        production, enthalpy, cp = kinetics(T[1:, 0], Y[1:])
-
-        start = time.perf_counter()
-        conductivity, diffusion = self.transport(mean(T)[:, 0], mean(Y))
-        self.transport_seconds += time.perf_counter() - start
-
-        # These coefficients give mass fluxes from the gradients of the mole fractions.
-        gradient = np.diff(Y * molar_mass / W, axis=0) / gaps
-        flux = -mean(density / molar_mass) * W * diffusion * gradient
-        flux -= mean(Y) * flux.sum(axis=1, keepdims=True)  # the correction velocity
-        heat_flux = -conductivity[:, None] * np.diff(T, axis=0) / gaps
-        fluxes = np.vstack([np.hstack([flux, heat_flux]), np.zeros(len(INLET))])  # none leaves
-        divergence = np.diff(fluxes, axis=0) / widths
-
+    def rates(self, transport, dufour, state, mass_flux):
+        """d/dt of the state, at every node but the inlet."""
+        face = np.maximum(mean(state), 0)  # Newton's method may overshoot on its way
+        gradient = np.diff(state, axis=0) / np.diff(self.x)[:, None]
+        T, Y, grad_T, grad_Y = face[:, -1], face[:, :-1], gradient[:, -1], gradient[:, :-1]
+        flux = transport.fluxes(
+            T, PRESSURE, Y=Y, grad_Y=grad_Y, grad_T=grad_T, properties="conductivity"
+        )
+        heat = flux.heat if dufour else -flux.properties.conductivity * grad_T
+        fluxes = np.pad(np.column_stack([flux.mass, heat]), [(0, 1), (0, 0)])  # none leaves
+        widths = np.gradient(self.x)[1:, None]
         slope = np.gradient(state, axis=0)[1:] / widths
-        mixture_cp = np.sum(Y[1:] * cp, axis=1, keepdims=True)
-        carried = np.sum(mean(fluxes)[:, :-1] * cp, axis=1, keepdims=True) * slope[:, -1:]
-        heating = -np.sum(enthalpy * production, axis=1, keepdims=True) - carried
-        sources = np.hstack([production, heating]) - divergence
-        sources[:, -1:] /= mixture_cp
-        return ((sources - self.mass_flux * slope) / density[1:]).ravel()
 
-    def speed(self):
-        """The laminar flame speed, m/s."""
-        neighbours = diags_array([1.0] * 3, offsets=[-1, 0, 1], shape=(len(x) - 1,) * 2)
-        options = {"method": "BDF", "rtol": 1e-4, "atol": 1e-8}
-        options["jac_sparsity"] = kron(neighbours, np.ones((len(INLET),) * 2))
-        for step in range(60):
-            span = (0, min(2e-5 * 1.3**step, 2e-4))
-            marched = solve_ivp(self.rates, span, self.state[1:].ravel(), **options)
-            self.state[1:] = marched.y[:, -1].reshape(-1, len(INLET))
-            production = kinetics(self.state[1:, -1], self.state[1:, :-1])[0]
-            consumption = -production[:, FUEL] @ widths[:, 0] / (INLET - self.state[-1])[FUEL]
-            change, self.mass_flux = consumption / self.mass_flux - 1, consumption
-            if step > 10 and abs(change) < 2e-5:
-                return self.mass_flux / INLET_DENSITY
+        Y, T = state[1:, :-1], state[1:, -1]
+        production, enthalpy, cp = kinetics(T, Y)
+        carried = np.sum(mean(fluxes)[:, :-1] * cp, axis=1) * slope[:, -1]
+        heating = -np.sum(enthalpy * production, axis=1) - carried
+        sources = np.column_stack([production, heating]) - np.diff(fluxes, axis=0) / widths
+        sources[:, -1] /= np.sum(Y * cp, axis=1)
+        density = PRESSURE / (ct.gas_constant * T * np.sum(Y / W, axis=1))
+        return (sources - mass_flux * slope) / density[:, None]
+
+    def jacobian(self, rates_of, rates):
+        """By differences. A node affects only its neighbours, so every third is moved at once."""
+        nodes, size = rates.shape
+        blocks = np.zeros((nodes, 3, size, size))  # of each node, by the one before, itself, next
+        for first, k in np.ndindex(3, size):
+            state, step = self.state.copy(), 1e-5 if k == size - 1 else 1e-9
+            state[1 + first :: 3, k] += step
+            change = rates_of(state, self.mass_flux) - rates
+            blocks[np.arange(nodes), (first - np.arange(nodes) + 1) % 3, :, k] = change / step
+        neighbours = np.arange(nodes)[:, None] + [-1, 0, 1]
+        blocks, neighbours = blocks.reshape(-1, size, size)[1:-1], neighbours.ravel()[1:-1]
+        starts = np.clip(3 * np.arange(nodes + 1) - 1, 0, len(blocks))
+        return bsr_array((blocks, neighbours, starts)).tocsc()
+
+    def solve(self, transport, dufour=True):
+        """The laminar flame speed in m/s. Implicit time steps grow until they are Newton's.
+
+        The Soret effect comes with a heat flux, the Dufour effect, which Cantera leaves out.
+        """
+        rates_of = partial(self.rates, transport, dufour)
+        anchor, dt = self.anchor * self.state.shape[1] - 1, 1e-6
+        for _ in range(200):
+            rates = rates_of(self.state, self.mass_flux)
+            jacobian = self.jacobian(rates_of, rates)
+            by_mass_flux = rates_of(self.state, self.mass_flux + 1) - rates
+            while True:
+                # Two right-hand sides give the change of mass flux that leaves the anchor alone.
+                matrix = splu(eye_array(rates.size, format="csc") / dt - jacobian)
+                free, response = matrix.solve(rates.ravel()), matrix.solve(by_mass_flux.ravel())
+                extra = -free[anchor] / response[anchor]
+                change = (free + extra * response).reshape(rates.shape)
+                size = np.max(np.abs(change) / (np.ptp(self.state, axis=0) + 1e-3))
+                if size < 0.3:
+                    break
+                dt /= 4
+            self.state[1:] += change
+            self.mass_flux += extra
+            if dt > 1 and size < 1e-6:
+                return self.mass_flux / self.inlet_density
+            dt *= 0.15 / np.clip(size, 0.015, 0.15)
         raise RuntimeError("the flame does not settle")
 
 
-def free_flame():
-    chemistry.TPX = T_INLET, PRESSURE, MIXTURE
+def free_flame(phi, model, soret, slope=0.01):
+    """Cantera's flame, and its speed on an infinitely fine grid.
+
+    Its convection is of first order, so halving every interval halves the error in speed.
+    """
+    set_inlet(phi)
     flame = ct.FreeFlame(chemistry, width=0.02)
-    flame.transport_model = "mixture-averaged"
-    flame.set_refine_criteria(ratio=2, slope=0.015, curve=0.03)
+    flame.transport_model, flame.soret_enabled = model, soret
+    flame.set_refine_criteria(ratio=2, slope=slope, curve=2 * slope)
     flame.solve(loglevel=0, auto=True)
-    return flame
+    speed = flame.velocity[0]
+
+    def halved(values):
+        return np.insert(values, range(1, len(values)), mean(values), axis=0)
+
+    nodes = {"grid": halved(flame.grid), "velocity": halved(flame.velocity)}
+    guess = ct.SolutionArray(chemistry, len(nodes["grid"]), extra=nodes)
+    guess.TPY = halved(flame.T), PRESSURE, halved(flame.Y.T)
+    anchor = flame.fixed_temperature
+    flame.set_initial_guess(data=guess)
+    flame.fixed_temperature = anchor
+    flame.solve(loglevel=0, refine_grid=False)
+    return flame, 2 * flame.velocity[0] - speed
 
 
-def plot(state, reference, path):
-    figure = Figure(figsize=(9, 3.4), layout="constrained")
-    hot, species = figure.subplots(1, 2, sharex=True)
-    ours = (x - np.interp(900, state[:, -1], x)) * 1e3
-    theirs = (reference.grid - np.interp(900, reference.T, reference.grid)) * 1e3
-    hot.plot(ours, state[:, -1], label="this solver")
-    hot.plot(theirs, reference.T, "k:", label="Cantera's FreeFlame")
-    for name, times in {"O2": 1, "H2O": 1, "H2": 5, "OH": 10, "H": 50}.items():
-        k = chemistry.species_index(name)
-        species.plot(ours, times * state[:, k], label=name + f" × {times}" * (times > 1))
-        species.plot(theirs, times * reference.Y[k], "k:")
-    for axes, label in ((hot, "T, K"), (species, "mass fraction")):
-        axes.set(xlabel="x, mm", ylabel=label, xlim=(-0.4, 1.4))
-        axes.legend(loc=(0.45, 0.52), ncols=1 + (axes is species), fontsize="small")
+def plot(x, states, speeds, reference, path):
+    """Each model's flame beside Cantera's, and how each differs from the first."""
+    figure = Figure(figsize=(9, 6), layout="constrained")
+    axes = figure.subplots(2, 3, sharex=True)
+    theirs = reference.grid - np.interp(T_ANCHOR, reference.T, reference.grid)
+    profiles = np.column_stack([reference.Y.T, reference.T])
+    base = next(iter(states.values()))
+    for (upper, lower), name in zip(axes.T, ("T", "H2", "H"), strict=True):
+        k, scale = (-1, 1) if name == "T" else (chemistry.species_index(name), 1000)
+        for n, (model, state) in enumerate(states.items()):
+            style = {"color": ("grey", "C0", "C1", "C3")[n], "linestyle": "-" if n % 2 else "--"}
+            label = f"{model}: {speeds[model]:.3f} m/s"
+            upper.plot(x * 1e3, scale * state[:, k], label=label, **style)
+            lower.plot(x * 1e3, scale * (state - base)[:, k], **style)
+        upper.plot(
+            theirs * 1e3, scale * profiles[:, k], "k:", label="Cantera's multicomponent, Soret"
+        )
+        upper.set_title("temperature, K" if name == "T" else f"{name}, g/kg")
+        lower.set(xlabel="x, mm", xlim=(-0.8, 1.6))
+    axes[0, 0].set_ylabel("value")
+    axes[1, 0].set_ylabel("change from mixture-averaged")
+    figure.legend(*upper.get_legend_handles_labels(), loc="outside lower center", ncols=3)
     figure.savefig(path, dpi=110)
 
 
+def main(picture="flame.png"):
+    models = transport_models()
+    print(f"{'flame speed, m/s':34}{'thermophy':>11}{'no Dufour':>11}{'Cantera':>11}")
+    for phi in (1.0, 0.5):
+        flame, states, speeds = Flame(phi), {}, {}
+        for name, transport in models.items():
+            without_dufour = flame.solve(transport, dufour=False)
+            speeds[name], states[name] = flame.solve(transport), flame.state.copy()
+            reference, theirs = free_flame(phi, *MODELS[name])
+            row = "".join(f"{speed:11.4f}" for speed in (speeds[name], without_dufour, theirs))
+            print(f"phi = {phi}, {name:23}{row}", flush=True)
+    plot(flame.x, states, speeds, reference, picture)
+
+
 if __name__ == "__main__":
-    flames = {"thermophy": Flame(thermophy_transport()), "Cantera": Flame(cantera_transport)}
-    for source, flame in flames.items():
-        speed, seconds = flame.speed(), flame.transport_seconds
-        print(
-            f"transport from {source:9}: {speed:.4f} m/s, {seconds:.2f} s in transport", flush=True
-        )
-    reference = free_flame()
-    print(f"Cantera's FreeFlame     : {reference.velocity[0]:.4f} m/s")
-    plot(flames["thermophy"].state, reference, sys.argv[1] if len(sys.argv) > 1 else "flame.png")
+    main(*sys.argv[1:])
