@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import thermophy as tp
+
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "mpi_domain.py"
 MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.which("mpiexec")
 
@@ -24,6 +26,43 @@ def test_two_ranks_equal_one(tmp_path):
         assert serial["diffusion"].shape == (200_000, 4)
         for name in serial:
             np.testing.assert_array_equal(parallel[name], serial[name])
+
+
+def test_two_ranks_give_the_serial_multicomponent_fluxes_to_the_last_bit(small_gas, tmp_path):
+    table = tp.precompute(small_gas, T_range=(300, 2500), multicomponent=True)
+    table.save(tmp_path / "table.h5")
+    random, cells = np.random.default_rng(0), 5003  # the second slice starts within a block
+    # From even mixtures to nearly pure gases, so that neighbours need unlike numbers of iterations.
+    Y = random.random((cells, len(small_gas))) ** random.choice([1, 10, 100], (cells, 1))
+    Y[:, 0] += 1e-30
+    T, grad_T = random.uniform(300, 2500, cells), random.normal(0, 1e5, (3, cells))
+    grad_Y = random.normal(0, 100, (3, *Y.shape))
+    np.savez(tmp_path / "field.npz", T=T, Y=Y, grad_T=grad_T, grad_Y=grad_Y)
+    names = ("viscosity", "conductivity", "diffusion", "thermal_diffusion")
+    serial = tp.Evaluator(table, model="multicomponent", soret=True).fluxes(
+        T, 1e5, Y=Y, grad_Y=grad_Y, grad_T=grad_T, properties=names
+    )
+    script = """
+import sys, pathlib, numpy as np, thermophy as tp
+from mpi4py import MPI
+from thermophy.mpi import broadcast_table
+
+folder, names, comm = pathlib.Path(sys.argv[1]), sys.argv[2:], MPI.COMM_WORLD
+multi = tp.Evaluator(broadcast_table(folder / "table.h5"), model="multicomponent", soret=True)
+field = np.load(folder / "field.npz")
+mine = np.array_split(np.arange(len(field["T"])), comm.size)[comm.rank]
+gradients = {name: field[name][:, mine] for name in ("grad_Y", "grad_T")}
+flux = multi.fluxes(field["T"][mine], 1e5, Y=field["Y"][mine], properties=names, **gradients)
+properties = {name: getattr(flux.properties, name) for name in names}
+np.savez(folder / f"{comm.rank}.npz", mass=flux.mass, heat=flux.heat, **properties)
+"""
+    run(2, "-c", script, tmp_path, *names)
+    with np.load(tmp_path / "0.npz") as first, np.load(tmp_path / "1.npz") as second:
+        for owner, fields, axis in ((serial, ("mass", "heat"), 1), (serial.properties, names, 0)):
+            for name in fields:
+                whole = np.concatenate([first[name], second[name]], axis)
+                assert np.isfinite(whole).all()
+                np.testing.assert_array_equal(whole, getattr(owner, name))
 
 
 def test_only_the_root_reads_and_its_failure_reaches_every_rank(small_table, tmp_path):

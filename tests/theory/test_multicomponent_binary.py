@@ -1,0 +1,139 @@
+"""Two gases, for which the multicomponent theory has closed forms and published values.
+
+The closed forms are the textbook's (Hirschfelder, Curtiss and Bird, Molecular Theory of Gases and
+Liquids, 1954). They share nothing with the linear systems but the collision integrals.
+"""
+
+import csv
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import thermophy as tp
+from thermophy._constants import AVOGADRO, BOLTZMANN, GAS_CONSTANT
+from thermophy._theory.collisions import collision_integral
+from thermophy._validation.separation import separated_conductivity
+
+P = 101325.0
+
+
+def multicomponent(gas, soret=True):
+    return tp.DirectEvaluator(gas, model="multicomponent", soret=soret)
+
+
+class ClosedForms:
+    """Two gases without dipoles. All but the viscosity hold for atoms alone."""
+
+    def __init__(self, gas, T, x1):
+        (a, b), x2 = gas.species, 1 - x1
+        W1, W2 = a.molar_mass, b.molar_mass
+        T_star, sigma = T / np.sqrt(a.well_depth * b.well_depth), (a.diameter + b.diameter) / 2
+        o11, o12, o22 = (collision_integral(order, T_star) for order in (11, 12, 22))
+        below, above = collision_integral(12, T_star * np.exp([-1e-4, 1e-4]))
+        o13 = o12 + (above - below) / 2e-4 / 4
+        A, B, C = o22 / o11, (5 * o12 - 4 * o13) / o11, o12 / o11
+
+        W12 = 2 * W1 * W2 / (W1 + W2)
+        mu1, mu2 = tp.DirectEvaluator(gas).species_viscosity(T)
+        mu12 = 5 / 16 * np.sqrt(W12 / AVOGADRO * BOLTZMANN * T / np.pi) / (sigma**2 * o22)
+        k1, k2, k12 = 15 / 4 * GAS_CONSTANT * np.array([mu1 / W1, mu2 / W2, mu12 / W12])
+        m, unlike = (W1 + W2) ** 2 / (4 * W1 * W2), (W1 - W2) ** 2 / (W1 * W2)
+        shares = np.array([x1**2, 2 * x1 * x2, x2**2])
+
+        by_mu = shares / [mu1, mu12, mu2]
+        Y = 0.6 * A * by_mu @ [W1 / W2, m * mu12**2 / (mu1 * mu2), W2 / W1]
+        Z = 0.6 * A * shares @ [W1 / W2, m * (mu12 / mu1 + mu12 / mu2) - 1, W2 / W1]
+        self.viscosity = (1 + Z) / (by_mu.sum() + Y)
+
+        by_k, E = shares / [k1, k12, k2], (2.4 * B + 1) / 12
+        U1, U2 = (4 / 15 * A - E * ratio + unlike / 2 for ratio in (W1 / W2, W2 / W1))
+        UY = 4 / 15 * A * m * k12**2 / (k1 * k2) - E - 5 / (32 * A) * (2.4 * B - 5) * unlike
+        UZ = 4 / 15 * A * (m * (k12 / k1 + k12 / k2) - 1) - E
+        XY = by_k.sum() + by_k @ [U1, UY, U2]
+        self.separated_conductivity = (1 + shares @ [U1, UZ, U2]) / XY
+
+        S1 = (W1 + W2) / (2 * W2) * k12 / k1 - 15 / (4 * A) * (W2 - W1) / (2 * W1) - 1
+        S2 = (W1 + W2) / (2 * W1) * k12 / k2 - 15 / (4 * A) * (W1 - W2) / (2 * W2) - 1
+        ratio = x1 * x2 / (6 * k12) * (S1 * x1 - S2 * x2) / XY * (6 * C - 5)  # k_T
+
+        # Thermal diffusion goes with the second approximation to the diffusion coefficient.
+        V = by_k @ [W1 / W2, 1 + 15 / (8 * A) * unlike, W2 / W1]
+        first = 1.2 * A * mu12 * GAS_CONSTANT * T / (P * W12)
+        D = first / (1 - (6 * C - 5) ** 2 / 60 * V / XY)
+        self.thermal_diffusion = P / (GAS_CONSTANT * T) * W1 * W2 / (x1 * W1 + x2 * W2) * D * ratio
+        self.conductivity = self.separated_conductivity + P / T * D * ratio**2 / (x1 * x2)
+        self.dufour = -P * D * ratio / (x1 * x2)  # the heat flux over ∇x1
+
+
+@pytest.mark.parametrize("pair", ["He Xe", "H2 N2", "CO2 H", "O2 N2", "H2 SF6"])
+@pytest.mark.parametrize(("T", "x1"), [(300.0, 0.03), (700.0, 0.5), (2400.0, 0.95)])
+def test_viscosity_is_the_closed_form(pair, T, x1):
+    gas = tp.builtin_gas(pair.split())  # some of these are refined
+    viscosity = multicomponent(gas).evaluate(T, P, X=[x1, 1 - x1]).viscosity
+    assert viscosity == pytest.approx(ClosedForms(gas, T, x1).viscosity, rel=1e-10, abs=0)
+
+
+@pytest.mark.parametrize("pair", ["He Xe", "Ar He", "Ne Ar", "H Kr"])
+@pytest.mark.parametrize(("T", "x1"), [(300.0, 0.03), (700.0, 0.5), (2400.0, 0.95)])
+def test_conductivity_soret_and_dufour_of_atoms_are_the_closed_forms(pair, T, x1):
+    gas, X = tp.builtin_gas(pair.split(), parameters="published"), [x1, 1 - x1]
+    direct, expected = multicomponent(gas), ClosedForms(gas, T, x1)
+    props, heat = direct.evaluate(T, P, X=X), direct.fluxes(T, P, X=X, grad_X=[1, -1]).heat
+    assert props.conductivity == pytest.approx(expected.conductivity, rel=1e-6)
+    assert props.thermal_diffusion[0] == pytest.approx(expected.thermal_diffusion, rel=1e-6, abs=0)
+    assert heat == pytest.approx(expected.dufour, rel=1e-6)
+    # Fluxes take the first approximation to D, as Cantera's do, so this one is not exact.
+    separated = separated_conductivity(direct, np.array([T]), np.array(X))
+    assert separated == pytest.approx(expected.separated_conductivity, rel=0.003)
+
+
+def columns(path):
+    lines = (line for line in path.read_text().splitlines() if not line.startswith("#"))
+    rows = list(csv.DictReader(lines))
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+
+def test_helium_with_xenon_meets_johnsons_tables_with_his_parameters(test_data):
+    """NASA/CR-2006-214394. His third-order conductivity over f3 is the first-order one."""
+    table = columns(test_data / "reference" / "hexe_johnson2006.csv")
+    x, T, mu, k, f3 = (
+        table[name].astype(float)
+        for name in ("x_Xe", "T_K", "mu_uPa_s", "k_third_order_W_mK", "f3")
+    )
+    helium, xenon = tp.builtin_gas(["He", "Xe"], parameters="published").species
+    helium = replace(helium, diameter=2.576e-10, well_depth=10.22)
+    direct = multicomponent(tp.Gas([helium, replace(xenon, diameter=4.055e-10, well_depth=229.0)]))
+    for xenon_fraction in np.unique(x):
+        rows, X = x == xenon_fraction, np.array([1 - xenon_fraction, xenon_fraction])
+        viscosity = direct.evaluate(T[rows], P, X=X).viscosity * 1e6 / mu[rows]
+        conductivity = separated_conductivity(direct, T[rows], X) / (k / f3)[rows]
+        assert viscosity == pytest.approx(1, rel=0.005)
+        assert conductivity == pytest.approx(1, rel=0.01)
+
+
+def test_thermal_diffusion_factors_are_near_those_of_ab_initio_pairs(test_data):
+    """The reference is the same theory on better potentials, so this tests sign and size alone."""
+    table = columns(test_data / "reference" / "thermal_diffusion_factor_theory.csv")
+    ratios = {}
+    for a, b, *numbers in zip(
+        *(table[n] for n in ("a", "b", "T_K", "x_a", "alpha_T")), strict=True
+    ):
+        T, x, expected = map(float, numbers)
+        direct = multicomponent(tp.builtin_gas([str(a), str(b)]))
+        X = np.array([x, 1 - x])
+        soret = direct.fluxes(T, P, X=X, grad_T=T).mass[0]
+        fick = direct.fluxes(T, P, X=X, grad_X=[-1, 1]).mass[0]
+        ratios.setdefault(f"{a}-{b}", []).append(soret / fick / X.prod() / expected)
+    assert all(0.7 < ratio < 1.5 for ratio in ratios["H2-N2"])
+    assert all(0.5 < ratio < 3 for of_pair in ratios.values() for ratio in of_pair)
+
+
+@pytest.mark.parametrize("pair", ["H2 N2", "H2O CO2", "Xe H"])
+@pytest.mark.parametrize("y", [0.0, 1e-12, 0.3, 0.9995, 1.0])
+def test_a_binary_mixture_obeys_ficks_law(pair, y):
+    direct, Y = multicomponent(tp.builtin_gas(pair.split()), soret=False), [y, 1 - y]
+    flux = direct.fluxes(900.0, P, Y=Y, grad_Y=[2.0, -2.0], properties="density")
+    fick = -flux.properties.density * direct.binary_diffusion(900.0, P)[0, 1] * 2
+    assert flux.mass == pytest.approx([fick, -fick], rel=1e-10)
+    assert flux.heat == 0
