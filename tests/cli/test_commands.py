@@ -84,8 +84,34 @@ def test_precompute_then_info_and_eval(cli):
     assert list(printed["thermal_diffusion"].values()) == expected.thermal_diffusion.tolist()
 
 
-def test_bench_reports_each_method(cli):
-    printed = cli("bench h2o2.yaml --cells 500 --threads 2").out
+def test_the_multicomponent_model_from_precompute_to_export(cli):
+    cli("precompute --species He,Xe --T-range 300 900 --multicomponent -o t.h5")
+    table, described = tp.load_table("t.h5"), cli("info t.h5").out
+    assert re.search(r"^multicomponent +yes", described, re.MULTILINE)
+    assert f"multicomponent {table.max_error['multicomponent']:.1e}" in described
+    rules = {"model": "multicomponent", "soret": True}
+    evaluators = {"t.h5": tp.Evaluator(table, **rules), "": tp.DirectEvaluator(table.gas, **rules)}
+    for source, evaluator in evaluators.items():
+        state = "-T 500 -X He:1,Xe:1 --model multicomponent --soret --json"
+        printed = json.loads(cli(f"eval {source} {state}").out)
+        expected = evaluator.evaluate(500, 101325, "He:1,Xe:1")
+        assert printed["conductivity"] == expected.conductivity
+        assert printed["thermal_diffusion"]["Xe"] == expected.thermal_diffusion[1]
+    for model in ("multicomponent", "mixture-averaged"):
+        cli(f"export t.h5 -o {model} --model {model}")
+    assert len({path.read_text() for path in Path().glob("*/thermophy.c")}) == 2
+
+
+@pytest.mark.parametrize("command", ["eval t.h5 -T 500 -X N2", "bench t.h5", "export t.h5 -o out"])
+def test_a_table_without_multicomponent_data_is_refused(cli, small_table, command):
+    small_table.save("t.h5")
+    assert "--multicomponent" in cli(f"{command} --model multicomponent", status=1).err
+
+
+@pytest.mark.parametrize("model", ["mixture-averaged", "multicomponent"])
+def test_bench_reports_each_method(cli, model):
+    printed = cli(f"bench h2o2.yaml --cells 500 --threads 2 --model {model}").out
+    assert ("Multicomponent" in printed) == (model == "multicomponent")
     for row in ("table, 1 thread", "table, 2 threads", "direct", "Cantera", "from Cantera"):
         assert re.search(rf"^{row} +-?\d", printed, re.MULTILINE)
 
@@ -113,6 +139,8 @@ def test_bench_reports_each_method(cli):
         ("eval -T -3 -X N2", "T = -3 K"),
         ("eval -T 300 -X 02:1", "did you mean O2"),
         ("eval -T 300 -X N2 --viscosity-rule best", "'wilke'"),
+        ("eval -T 300 -X N2 --model full", "--model must be one of"),
+        ("bench --model full", "--model must be one of"),
         ("eval absent.yaml -T 300 -X N2", "absent.yaml"),
         ("eval --states absent.csv", "absent.csv"),
         ("info absent.h5", "absent.h5"),

@@ -11,7 +11,9 @@ from thermophy._cli import options
 from thermophy._cli.terminal import progress_bar, show, show_columns
 from thermophy._constants import ATMOSPHERE
 from thermophy._errors import ThermophyError, listing
+from thermophy._evaluators.rules import parse_model
 from thermophy._evaluators.threads import check_threads, default_threads
+from thermophy._kernels.plan import TransportModel
 from thermophy._species.composition import Composition
 from thermophy._species.inlet import Inlet
 from thermophy._species.premixed import premixed
@@ -170,9 +172,11 @@ def bench(
     species: options.SpeciesList = None,
     parameters: options.Parameters = None,
     fits: options.Fits = None,
+    model: options.TransportModel = "mixture-averaged",
 ) -> None:
     """Time a table beside direct evaluation and Cantera, on the same random states."""
     check_threads(threads)
+    multicomponent = parse_model(model) == TransportModel.MULTICOMPONENT
     chosen = options.GasOptions(
         source, thermo, transport, phase, species, parameters, fits, missing_transport
     )
@@ -181,7 +185,7 @@ def bench(
         if table is None:
             gas = chosen.gas()
             span = (max(300.0, Model(gas).coldest[0]), 2500.0)
-            table = make_table(gas, T_range=span, progress=progress)
+            table = make_table(gas, T_range=span, progress=progress, multicomponent=multicomponent)
     count = len(table.names)
     cells = cells or min(_BENCH_VALUES // count, 1_000_000)
     if cells * (count + 4) > _MOST_BENCH_VALUES:
@@ -190,7 +194,8 @@ def bench(
         )
     with_cantera = count <= _SLOW_CANTERA_SPECIES if cantera is None else cantera
     with progress_bar("Timing (the very first run compiles)"):
-        lines = list(bench_report(table, cells, threads or default_threads(), with_cantera))
+        threads = threads or default_threads()
+        lines = list(bench_report(table, cells, threads, with_cantera, model=model))
     show("\n".join(lines))
     richer = [s.name for s in table.gas.species if not s.is_plain]
     if richer and any(line.startswith("from Cantera") for line in lines):
