@@ -84,7 +84,7 @@ def _fits(data: Floats, work: Floats, X: Floats) -> bool:
     if data.size < _HEADER or start_of(data)[0] != STAMP:
         return False
     plan = view_across_species(data, work)
-    if (data.ndim == 2) != (plan.most_iterations > 0):
+    if (data.ndim == 2) != (plan.full.most_iterations > 0):
         return False
     return data.size == plan.data_size and len(work) >= plan.work_size and len(X) == plan.species
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import thermophy as tp
 from thermophy._constants import GAS_CONSTANT
-from thermophy._evaluators import packing
+from thermophy._evaluators import multicomponent_plan
 
 P = 2e5
 EVERYTHING = ["viscosity", "conductivity", "thermal_diffusion"]
@@ -149,8 +149,8 @@ def test_a_cell_depends_on_neither_its_neighbours_nor_what_else_is_wanted(evalua
 
 @pytest.mark.parametrize("work", ["viscosity", "conductivity", "thermal_diffusion", "fluxes"])
 def test_a_cell_that_does_not_converge_is_refused(evaluators, work, monkeypatch):
-    monkeypatch.setattr(packing, "MOST_ITERATIONS", 1)
-    monkeypatch.setattr(packing, "_GAIN_TOLERANCE", 1e-3)
+    monkeypatch.setattr(multicomponent_plan, "MOST_ITERATIONS", 1)
+    monkeypatch.setattr(multicomponent_plan, "GAIN_TOLERANCE", 1e-3)
     hasty = tp.Evaluator(
         evaluators["soot"][0].table, model="multicomponent", soret=work != "fluxes"
     )

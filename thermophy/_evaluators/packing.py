@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from thermophy._constants import GAS_CONSTANT, Floats, Integers
+from thermophy._constants import Floats, Integers
 from thermophy._evaluators.arrangement import (
     NEVER,
     NO_PAIRS,
@@ -14,6 +14,12 @@ from thermophy._evaluators.arrangement import (
     Kinds,
     ThermoPieces,
     whole_tiles,
+)
+from thermophy._evaluators.multicomponent_plan import (
+    NOT_MULTICOMPONENT,
+    corrections_are_shared,
+    multicomponent_plan,
+    multicomponent_series,
 )
 from thermophy._evaluators.rules import Rules
 from thermophy._kernels.plan import (
@@ -24,26 +30,18 @@ from thermophy._kernels.plan import (
     Plan,
     Segment,
     SinghSood,
-    TransportModel,
     ViscosityRule,
 )
 from thermophy._kernels.workspace import WINDOW, Work, lay_out
 from thermophy._simd.lanes import TILE, LanesType
 from thermophy._simd.views import ALIGNMENT, flatten
-from thermophy._species.species import ATOM
 from thermophy._tables.contents import Contents
 from thermophy._tables.grid import Grid
-from thermophy._tables.multicomponent import margin_for_masses
 from thermophy._tables.pair_series import PairSeries
 from thermophy._theory.mixing import singh_sood_constants
-from thermophy._theory.model import Model
 
 # Across species, looking a kind up costs about as much as it saves until a gas is this large.
 _MOST_SPECIES_UNSHARED = 128
-
-# When the multicomponent model stops iterating, as multiples of the table's tolerance.
-_GAIN_TOLERANCE, _HEAT_TOLERANCE, _SORET_TOLERANCE, _FLUX_TOLERANCE = 10, 30, 40, 100
-MOST_ITERATIONS = 100
 
 
 def pack(contents: Contents, rules: Rules, lanes: LanesType) -> tuple[Floats, int]:
@@ -57,12 +55,9 @@ def pack(contents: Contents, rules: Rules, lanes: LanesType) -> tuple[Floats, in
 
 def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
     grid, masses = contents.grid, contents.gas.molar_masses
-    full = contents.multicomponent if rules.model == TransportModel.MULTICOMPONENT else None
-    corrected = np.array([bool(full) and not s.is_plain for s in contents.gas.species])
-    # The corrections of a like pair must reach all species of its kind.
-    must_share = (np.bincount(contents.kind)[contents.kind[corrected]] > 1).any()
+    full = contents.multicomponent if rules.multicomponent else None
     worth_sharing = lanes.across_cells or len(masses) > _MOST_SPECIES_UNSHARED
-    kinds = Kinds(contents.kind, bool(must_share or worth_sharing))
+    kinds = Kinds(contents.kind, worth_sharing or (bool(full) and corrections_are_shared(contents)))
     kind_masses = masses[kinds.first_species]
     factor = contents.mass_factor[kinds.columns].T
     mass_project, mass_compressed = (
@@ -77,7 +72,7 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
     bin_shift, bins = _bins(starts, grid.T_high)
     soret = contents.soret if rules.soret or full else ()
     every_series = [*contents.diffusion, *soret, *chain(*(full or ()))]
-    full_series = _full_series(contents)[..., kinds.columns] if full else None
+    full_series = multicomponent_series(contents)[..., kinds.columns] if full else None
     all_pairs = not any(map(kinds.compresses, every_series))
     halvings = max(math.ceil(math.log2(grid.segment_width / 2 / WIDEST_LOGARITHM)), 0)
 
@@ -101,7 +96,6 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
             full_series=NOTHING if full_series is None else whole_tiles(full_series[n]),
         )
 
-    tolerance = contents.tolerance * margin_for_masses(masses)
     segments = [segment(n) for n in range(grid.segments)]
     plan = Plan(
         stamp=STAMP,
@@ -150,17 +144,7 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
         thermo=thermo.constants,
         segments=segments,
         singh_sood=_singh_sood(kind_masses, rules),
-        most_iterations=MOST_ITERATIONS * bool(full),
-        gain_tolerance=_GAIN_TOLERANCE * contents.tolerance,
-        heat_tolerance=(_HEAT_TOLERANCE * tolerance) ** 2,
-        soret_tolerance=_SORET_TOLERANCE * tolerance,
-        flux_tolerance=_FLUX_TOLERANCE * tolerance,
-        kind_mass=whole_tiles(kind_masses),
-        inverse_kind_mass=whole_tiles(1 / kind_masses),
-        has_corrections=int(corrected.any()),
-        is_corrected=whole_tiles(corrected),
-        is_atom=whole_tiles(np.array([s.geometry == ATOM for s in contents.gas.species])),
-        like_pair_viscosity=whole_tiles(_like_pair_viscosity(masses)),
+        full=multicomponent_plan(contents, kind_masses) if full else NOT_MULTICOMPONENT,
         work=None,  # type: ignore[arg-type]
     )
     work, size = lay_out(Work, work_extents(plan, lanes), lanes)
@@ -175,8 +159,8 @@ def work_extents(plan: Plan, lanes: LanesType) -> dict[str, int]:
         "tile": TILE,
         "species": plan.species,
         "kinds": plan.kinds,
-        "multicomponent species": plan.species if plan.most_iterations else 0,
-        "multicomponent kinds": plan.kinds if plan.most_iterations else 0,
+        "multicomponent species": plan.species if plan.full.most_iterations else 0,
+        "multicomponent kinds": plan.kinds if plan.full.most_iterations else 0,
         "terms": plan.terms,
         "rank": max(pairs.rank for pairs in every_pairs),
         "core": TILE * max(pairs.core_tiles for pairs in every_pairs),
@@ -208,19 +192,6 @@ def _bins(starts: list[float], T_high: float) -> tuple[int, Integers]:
     bits = np.array([*starts, T_high]).view(np.int64)
     shift = int(np.diff(bits).min()).bit_length() - 1
     return shift, np.arange(bits[0] >> shift, (bits[-1] >> shift) + 1)
-
-
-def _like_pair_viscosity(molar_masses: Floats) -> Floats:
-    """M_kk A*_kk, as μ = p W D_kk/(1.2 R T A*)."""
-    return np.sqrt(molar_masses) / (1.2 * GAS_CONSTANT)
-
-
-def _full_series(contents: Contents) -> Floats:
-    """`Segment.full_series` of every segment. Both follow from the species' data in closed form."""
-    model, grid = Model(contents.gas), contents.grid
-    T, masses = grid.temperatures(grid.nodes), model.molecules.molar_mass
-    change = _like_pair_viscosity(masses) / (2 * masses) * (1 - model.viscosity_correction(T))
-    return grid.fit(np.stack([model.rotation_rate(T), change], axis=2))
 
 
 def _singh_sood(kind_masses: Floats, rules: Rules) -> SinghSood:

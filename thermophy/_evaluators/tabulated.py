@@ -21,7 +21,6 @@ from thermophy._kernels.plan import (
     DIFFUSION,
     THERMAL_DIFFUSION,
     VISCOSITY,
-    TransportModel,
     ViscosityRule,
 )
 from thermophy._simd.lanes import LanesType
@@ -67,7 +66,7 @@ class Evaluator(BaseEvaluator):
         rules = parse_rules(
             viscosity_rule, conductivity_rule, diffusion_rule, out_of_range, soret, model
         )
-        self._is_multicomponent = rules.model == TransportModel.MULTICOMPONENT
+        self._is_multicomponent = rules.multicomponent
         if self._is_multicomponent and not table.multicomponent:
             raise ThermophyError(
                 "this table has no multicomponent data: precompute it with multicomponent=True"

@@ -8,7 +8,6 @@ from thermophy._evaluators.rules import spelling
 from thermophy._evaluators.tabulated import Evaluator, rules_of
 from thermophy._export.kernels import print_kernels
 from thermophy._files import write_atomically
-from thermophy._kernels.plan import TransportModel
 from thermophy._tables.table import contents_of
 
 _SOURCES = Path(__file__).with_name("sources")
@@ -33,7 +32,7 @@ def write_project(evaluator: Evaluator, folder: Path, prefix: str = "thermophy")
     table, rules = evaluator.table, rules_of(evaluator)
     sources = {name: (_SOURCES / name).read_text(encoding="utf-8") for name in (*_FILES, "lanes.h")}
     kernels = print_kernels(contents_of(table), rules, sources["thermophy.c"])
-    multicomponent = rules.model == TransportModel.MULTICOMPONENT
+    multicomponent = rules.multicomponent
     chosen = ", ".join(
         map(spelling, (rules.model, rules.diffusion) if multicomponent else rules[:3])
     )

@@ -107,6 +107,22 @@ class SinghSood(NamedTuple):
     like: Constants  # each constant of a kind with itself
 
 
+class Multicomponent(NamedTuple):
+    """What the multicomponent model alone needs. In a plan for the other model, all is zero."""
+
+    most_iterations: int
+    gain_tolerance: float  # of what μ or λ may still gain, relative to itself
+    heat_tolerance: float  # the same for a¹ when D^T is wanted, whose error is the root of that
+    soret_tolerance: float  # of what one more step would change D^T, relative to the largest
+    flux_tolerance: float  # likewise
+    kind_mass: Constants
+    inverse_kind_mass: Constants
+    has_corrections: int  # whether any species is refined or fitted
+    is_corrected: Constants  # by species, 1 or 0
+    is_atom: Constants
+    like_pair_viscosity: Constants  # M_kk A*_kk, which is √W/(1.2 R) by the pure gas's viscosity
+
+
 class Plan(NamedTuple):
     stamp: float
     data_size: int
@@ -152,17 +168,7 @@ class Plan(NamedTuple):
     thermo: Constants  # for each tile of species, piece by piece
     segments: list[Segment]
     singh_sood: SinghSood
-    most_iterations: int  # from here on, for the multicomponent model alone
-    gain_tolerance: float  # of what μ or λ may still gain, relative to itself
-    heat_tolerance: float  # the same for a¹ when D^T is wanted, whose error is the root of that
-    soret_tolerance: float  # of what one more step would change D^T, relative to the largest
-    flux_tolerance: float  # likewise
-    kind_mass: Constants
-    inverse_kind_mass: Constants
-    has_corrections: int  # whether any species is refined or fitted
-    is_corrected: Constants  # by species, 1 or 0
-    is_atom: Constants
-    like_pair_viscosity: Constants  # M_kk A*_kk, which is √W/(1.2 R) by the pure gas's viscosity
+    full: Multicomponent
     work: Work
 
     def __getattr__(self, name: str) -> Any:

@@ -33,7 +33,7 @@ class SinghSoodWork(NamedTuple):
 
 
 class Unknowns(NamedTuple):
-    """One block of unknowns in a descent by conjugate gradients."""
+    """One block of unknowns in a descent."""
 
     length: Scalar  # of the last step
     curvature: Scalar  # along its direction

@@ -79,9 +79,9 @@ def stefan_maxwell(plan: Plan, segment: Segment) -> bool:
     start_descent(plan, block)
 
     change = _next_change(plan)
-    allowed = plan.flux_tolerance * _largest_flux(plan) + ROUNDING * change
+    allowed = plan.full.flux_tolerance * _largest_flux(plan) + ROUNDING * change
     active = change > allowed
-    for steps in range(plan.most_iterations):
+    for steps in range(plan.full.most_iterations):
         if not any_lane(active):
             break
         velocity_step(plan, segment, steps, active)

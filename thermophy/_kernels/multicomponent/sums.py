@@ -16,7 +16,7 @@ Z_FACTOR = 20 / (3 * PI)  # Q = A (4 + Z_FACTOR (z_k + z_l))
 def multiply_corrected(plan: Plan, pairs: Pairs, like: Rows, weighted: Rows, sums: Rows) -> None:
     """A product with a function that holds A*, whose like pairs follow a corrected viscosity."""
     multiply_weighted(plan, pairs, weighted, sums)
-    if plan.has_corrections:
+    if plan.full.has_corrections:
         for i in range(plan.kind_rows):
             sums[i] += like[i] * weighted[i]
 
@@ -71,10 +71,12 @@ def sum_collisions(plan: Plan, segment: Segment) -> None:
             c = rows_from(segment.full_series, 2 * n * order)
             z, change = z + c[i] * work.terms[order], change + c[n + i] * work.terms[order]
         own.z[i] = z
-        if plan.has_corrections:  # `change` is that of A*/(M D) in the like pair
+        if plan.full.has_corrections:  # `change` is that of A*/(M D) in the like pair
             own.like_exchange[i], own.like_viscous[i] = change, -0.6 * change
-            own.like_translation[i] = -(2.0 + Z_FACTOR * z) * plan.inverse_kind_mass[i] * change
-        own.scaled[i] = own.kind_weight[i] * plan.kind_mass[i]
+            own.like_translation[i] = (
+                -(2.0 + Z_FACTOR * z) * plan.full.inverse_kind_mass[i] * change
+            )
+        own.scaled[i] = own.kind_weight[i] * plan.full.kind_mass[i]
     multiply_viscous(plan, segment, own.kind_weight, own.viscous_sums)
     multiply_exchange(plan, segment, own.kind_weight, own.exchange_sums)
     multiply_exchange(plan, segment, own.scaled, own.mass_exchange_sums)

@@ -32,14 +32,14 @@ FAINT_SEPARATION = 1e-9  # of a¹; a gas in which Y a⁰ stays below this is as 
 @stage
 def _sum_diagonals(plan: Plan, segment: Segment) -> None:
     """By kind, the diagonals of Λ01 and Λ11, and the part of Λ22 that comes from relaxation."""
-    own, W = plan.work.full, plan.kind_mass
+    own, W = plan.work.full, plan.full.kind_mass
     for i in range(plan.kind_rows):
         own.rotation[i] = -4.0 / PI * own.z[i] * W[i]
         own.scaled[i] = own.kind_weight[i] * W[i] * SORET_FACTOR
     multiply_weighted(plan, segment.soret, own.scaled, own.coupling)
 
     for i in range(plan.kind_rows):
-        own.scaled[i] = own.kind_weight[i] * plan.inverse_kind_mass[i]
+        own.scaled[i] = own.kind_weight[i] * plan.full.inverse_kind_mass[i]
     multiply_exchange(plan, segment, own.scaled, own.relaxation)
     for i in range(plan.kind_rows):
         over_mass = W[i] * own.relaxation[i] + own.exchange_sums[i]  # Σ w A*/W_l
@@ -63,9 +63,9 @@ def _like_pairs(plan: Plan, k: int, cp: Lanes, c: Lanes) -> tuple[Lanes, Lanes, 
     work, own, b = plan.work, plan.work.full, of_kind(plan, plan.work.diameter, k)
     pure = of_kind(plan, work.offset, k) + of_kind(plan, work.slope, k) * cp
     r, z = of_kind(plan, work.like_pairs, k), of_kind(plan, own.z, k)
-    rA = plan.zero + plan.like_pair_viscosity[k]
-    d11, d12, d22 = like_pair_changes(r, rA, z, c, pure * b * b, plan.zero + plan.is_atom[k])
-    weight = of_kind(plan, own.kind_weight, k) * plan.is_corrected[k]
+    rA = plan.zero + plan.full.like_pair_viscosity[k]
+    d11, d12, d22 = like_pair_changes(r, rA, z, c, pure * b * b, plan.zero + plan.full.is_atom[k])
+    weight = of_kind(plan, own.kind_weight, k) * plan.full.is_corrected[k]
     return weight * d11, weight * d12, weight * d22
 
 
@@ -83,7 +83,7 @@ def _eliminate_internal(plan: Plan, segment: Segment) -> Lanes:
             d11 = of_kind(plan, own.translation, k)
             d12 = rotation * of_kind(plan, own.exchange_sums, k)
             d22 = c * of_kind(plan, own.resistance, k) + of_kind(plan, own.relaxation, k)
-            if plan.has_corrections and any_lane(plan.zero + plan.is_corrected[k] > 0.0):
+            if plan.full.has_corrections and any_lane(plan.zero + plan.full.is_corrected[k] > 0.0):
                 more11, more12, more22 = _like_pairs(plan, k, cp, c)
                 d11, d12, d22 = d11 + more11, d12 + more12, d22 + more22
             b, determinant = of_kind(plan, work.diameter, k), d11 * d22 - d12 * d12
@@ -116,7 +116,7 @@ def _heat_step(plan: Plan, segment: Segment, steps: int, active: Mask) -> None:
         add_to_kind(plan, own.scaled, k, own.weight[k] * rotation * a2)
     multiply_exchange(plan, segment, own.scaled, own.sums)
     for i in range(plan.kind_rows):
-        own.scaled[i] = own.by_kind[i] * plan.kind_mass[i]
+        own.scaled[i] = own.by_kind[i] * plan.full.kind_mass[i]
     multiply_translation(plan, segment, own.scaled, own.other_sums)
     for k in range(plan.species_rows):
         block.image[k] += of_kind(plan, own.sums, k) - plan.mass[k] * of_kind(
@@ -137,7 +137,7 @@ def _coupled_velocity_step(plan: Plan, segment: Segment, steps: int, active: Mas
     own, block = plan.work.full, plan.work.full.velocity
     velocity_step(plan, segment, steps, active)
     for i in range(plan.kind_rows):
-        own.scaled[i] = own.by_kind[i] * plan.kind_mass[i] * SORET_FACTOR
+        own.scaled[i] = own.by_kind[i] * plan.full.kind_mass[i] * SORET_FACTOR
     multiply_weighted(plan, segment.soret, own.scaled, own.sums)
     for k in range(plan.species_rows):
         coupled = of_kind(plan, own.sums, k) - of_kind(plan, own.coupling, k) * block.direction[k]
@@ -187,20 +187,20 @@ def full_conductivity(plan: Plan, segment: Segment, with_soret: bool) -> bool:
 
     conductivity = plan.one
     unsettled = active = plan.one > 0.0
-    for steps in range(plan.most_iterations):
+    for steps in range(plan.full.most_iterations):
         _heat_step(plan, segment, steps, active)
         _coupled_velocity_step(plan, segment, steps, active)
         heat_left, velocity_left = measure_residual(plan, heat), measure_residual(plan, velocity)
         gained, left = internal + heat.gained[0] + velocity.gained[0], heat_left + velocity_left
         conductivity = where(unsettled, gained + left, conductivity)
-        unsettled = unsettled & (left > plan.gain_tolerance * gained)
+        unsettled = unsettled & (left > plan.full.gain_tolerance * gained)
         active = unsettled
         if with_soret:
             largest, change = _estimate_thermal_diffusion(plan)
             active = active | (
-                change > plan.soret_tolerance * (largest + FAINT_SEPARATION * gained)
+                change > plan.full.soret_tolerance * (largest + FAINT_SEPARATION * gained)
             )
-            active = active | (heat_left > plan.heat_tolerance * heat.gained[0])
+            active = active | (heat_left > plan.full.heat_tolerance * heat.gained[0])
         if not any_lane(active):
             break
     work.conductivity[0] = conductivity * work.transport_scale[0]

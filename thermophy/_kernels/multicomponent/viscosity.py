@@ -30,14 +30,14 @@ def full_viscosity(plan: Plan, segment: Segment) -> bool:
     start_descent(plan, block)
 
     left, active = plan.one, plan.one > 0.0
-    for steps in range(plan.most_iterations):
+    for steps in range(plan.full.most_iterations):
         turn(plan, block, steps, active)
         multiply_viscous(plan, segment, own.by_kind, own.sums)
         for k in range(plan.species_rows):
             block.image[k] = diagonal[k] * block.direction[k] - of_kind(plan, own.sums, k)
         advance(plan, block, active)
         left = measure_residual(plan, block)
-        active = left > plan.gain_tolerance * block.gained[0]
+        active = left > plan.full.gain_tolerance * block.gained[0]
         if not any_lane(active):
             break
     work.viscosity[0] = (block.gained[0] + left) * work.transport_scale[0] * (0.5 / GAS_CONSTANT)

@@ -1,0 +1,57 @@
+"""The part of a kernel's plan that the multicomponent model alone needs."""
+
+import numpy as np
+
+from thermophy._constants import GAS_CONSTANT, Floats
+from thermophy._evaluators.arrangement import NOTHING, whole_tiles
+from thermophy._kernels.plan import Multicomponent
+from thermophy._species.species import ATOM
+from thermophy._tables.contents import Contents
+from thermophy._tables.multicomponent import margin_for_masses
+from thermophy._theory.model import Model
+
+MOST_ITERATIONS = 100
+
+# When an iteration stops, as multiples of the table's tolerance. They are set so that hard
+# random mixtures meet the bounds of docs/multicomponent.md.
+GAIN_TOLERANCE, HEAT_TOLERANCE, SORET_TOLERANCE, FLUX_TOLERANCE = 10, 30, 40, 100
+
+NOT_MULTICOMPONENT = Multicomponent(0, 0, 0, 0, 0, NOTHING, NOTHING, 0, NOTHING, NOTHING, NOTHING)
+
+
+def multicomponent_plan(contents: Contents, kind_masses: Floats) -> Multicomponent:
+    species, masses = contents.gas.species, contents.gas.molar_masses
+    tolerance = contents.tolerance * margin_for_masses(masses)
+    is_corrected = np.array([not s.is_plain for s in species])
+    return Multicomponent(
+        most_iterations=MOST_ITERATIONS,
+        gain_tolerance=GAIN_TOLERANCE * contents.tolerance,
+        heat_tolerance=(HEAT_TOLERANCE * tolerance) ** 2,
+        soret_tolerance=SORET_TOLERANCE * tolerance,
+        flux_tolerance=FLUX_TOLERANCE * tolerance,
+        kind_mass=whole_tiles(kind_masses),
+        inverse_kind_mass=whole_tiles(1 / kind_masses),
+        has_corrections=int(is_corrected.any()),
+        is_corrected=whole_tiles(is_corrected),
+        is_atom=whole_tiles(np.array([s.geometry == ATOM for s in species])),
+        like_pair_viscosity=whole_tiles(_like_pair_viscosity(masses)),
+    )
+
+
+def corrections_are_shared(contents: Contents) -> bool:
+    """Whether a refined or fitted species has another of its kind, which its like pair includes."""
+    is_corrected = [not s.is_plain for s in contents.gas.species]
+    return bool((np.bincount(contents.kind)[contents.kind[is_corrected]] > 1).any())
+
+
+def multicomponent_series(contents: Contents) -> Floats:
+    """`Segment.full_series` of every segment, which follows from the species' data alone."""
+    model, grid = Model(contents.gas), contents.grid
+    T, masses = grid.temperatures(grid.nodes), model.molecules.molar_mass
+    change = _like_pair_viscosity(masses) / (2 * masses) * (1 - model.viscosity_correction(T))
+    return grid.fit(np.stack([model.rotation_rate(T), change], axis=2))
+
+
+def _like_pair_viscosity(molar_masses: Floats) -> Floats:
+    """M_kk A*_kk, as μ = p W D_kk/(1.2 R T A*)."""
+    return np.sqrt(molar_masses) / (1.2 * GAS_CONSTANT)
