@@ -1,13 +1,15 @@
 """Measure the figures of docs/performance.md. Run nothing else on the machine meanwhile.
 
 Set THERMOPHY_TEST_DATA to include the large mechanisms. For AVX2 on a processor with AVX-512, set
-NUMBA_CPU_NAME=haswell and NUMBA_CPU_FEATURES=+avx,+avx2,+fma.
+NUMBA_CPU_NAME=haswell and NUMBA_CPU_FEATURES=+avx,+avx2,+fma, and for the C,
+THERMOPHY_BENCH_CC="gcc -O3 -march=haswell".
 """
 
 import argparse
 from pathlib import Path
 
 import efficiency
+import multicomponent
 import pictures
 import setup_costs
 import solvers
@@ -17,6 +19,7 @@ PARTS = {
     "calls": throughput.ways_of_calling,
     "state": throughput.one_state,
     "solvers": solvers.inside_solvers,
+    "multicomponent": multicomponent.speed,
     "pure": solvers.pure_gases,
     "compile": solvers.c_compile_times,
     "peak": efficiency.share_of_peak,

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
+from itertools import product
 from pathlib import Path
 
 import mechanisms
@@ -14,10 +15,10 @@ from thermophy._bench import timing
 from thermophy._bench.peer import cantera_solution
 
 _PRECOMPUTE = """
-import sys, time, mechanisms
+import sys, time, mechanisms, thermophy as tp
 gas = mechanisms.gas({species})
 start = time.perf_counter()
-mechanisms.table({species}).save(sys.argv[1])
+tp.precompute(gas, T_range=mechanisms.T_RANGE, multicomponent={full}).save(sys.argv[1])
 seconds = time.perf_counter() - start
 peak = next(int(line.split()[1]) for line in open("/proc/self/status") if "VmHWM" in line)
 print(seconds, peak / 1024)
@@ -31,15 +32,16 @@ tp.Evaluator(tp.load_table(sys.argv[1])).evaluate({T}, 101325.0, X="N2:1")
 def precompute_costs() -> None:
     """Each in a process of its own, whose peak memory Linux reports."""
     print("species  precompute, s  Cantera's set-up, s  peak memory, MB  file, MB")
-    for species in mechanisms.sizes():
+    for full, species in product((False, True), mechanisms.sizes()):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "table.h5"
-            command = [sys.executable, "-c", _PRECOMPUTE.format(species=species), path]
+            command = [sys.executable, "-c", _PRECOMPUTE.format(species=species, full=full), path]
             printed = subprocess.check_output(command, cwd=Path(__file__).parent)
             seconds, memory = map(float, printed.split())
             size = path.stat().st_size / 1e6
-        peer = _cantera_setup(species) if species < 1000 else float("nan")
-        print(f"{species:7} {seconds:14.2f} {peer:20.2f} {memory:16.0f} {size:9.2f}")
+        peer = _cantera_setup(species) if species < 1000 and not full else float("nan")
+        figures = f"{seconds:14.2f} {peer:20.2f} {memory:16.0f} {size:9.2f}"
+        print(f"{species:7} {figures}{'  multicomponent' * full}")
 
 
 def _cantera_setup(species: int) -> float:

@@ -73,7 +73,7 @@ def _race(
         "evaluate_cell": timing.Contender(lambda: cell_by_cell(data, work, *arrays), len(T)),
         "Cantera": timing.cantera_contender(peer, field.spread(timing.slow_cells(len(fast.names)))),
     }
-    return timing.race(contenders, rounds=9)
+    return timing.race(contenders, rounds=15)
 
 
 def inside_solvers() -> None:

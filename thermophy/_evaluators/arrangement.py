@@ -37,15 +37,18 @@ class Kinds:
     def compresses(self, series: PairSeries) -> bool:
         return not series.keeps_all_pairs or len(self.columns) != series.rank
 
-    def pairs(self, series: PairSeries, across_cells: bool, trimmed: bool) -> Pairs:
-        """Unless it is `trimmed`, a core keeps the zeros at the ends of its rows."""
+    def cubics(self, series: PairSeries) -> Pairs:
+        """The pairs of a plan that `has_cubics`."""
+        return NO_PAIRS._replace(rank=series.rank, core=whole_tiles(series.core.transpose(2, 0, 1)))
+
+    def pairs(self, series: PairSeries, across_cells: bool) -> Pairs:
         basis, compressed = series.basis[self.columns], self.compresses(series)
-        # Lanes of species need each term to start a tile. For a few kinds that wastes many rows.
-        diagonal, terms = series.core[0].diagonal() * trimmed, series.core.copy()
+        diagonal, terms = series.core[0].diagonal(), series.core.copy()
         terms[0] -= np.diag(diagonal)
+        # Lanes of species need each term to start a tile. For a few kinds that wastes many rows.
         terms = terms if across_cells and not compressed else whole_tiles(terms)
         core = _tiles(terms.swapaxes(1, 2).reshape(-1, series.rank))
-        columns = extent(np.any(core, axis=2) | (not trimmed))
+        columns = extent(np.any(core, axis=2))
         return Pairs(
             compressed=int(compressed),
             rank=series.rank,

@@ -23,6 +23,7 @@ from thermophy._evaluators.multicomponent_plan import (
 )
 from thermophy._evaluators.rules import Rules
 from thermophy._kernels.plan import (
+    CUBIC,
     STAMP,
     WIDEST_LOGARITHM,
     WILKE_COLUMNS,
@@ -32,7 +33,7 @@ from thermophy._kernels.plan import (
     SinghSood,
     ViscosityRule,
 )
-from thermophy._kernels.workspace import WINDOW, Work, lay_out
+from thermophy._kernels.workspace import Work, lay_out
 from thermophy._simd.lanes import TILE, LanesType
 from thermophy._simd.views import ALIGNMENT, flatten
 from thermophy._tables.contents import Contents
@@ -42,6 +43,7 @@ from thermophy._theory.mixing import singh_sood_constants
 
 # Across species, looking a kind up costs about as much as it saves until a gas is this large.
 _MOST_SPECIES_UNSHARED = 128
+_WINDOW = 2048
 
 
 def pack(contents: Contents, rules: Rules, lanes: LanesType) -> tuple[Floats, int]:
@@ -73,19 +75,22 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
     soret = contents.soret if rules.soret or full else ()
     every_series = [*contents.diffusion, *soret, *chain(*(full or ()))]
     full_series = multicomponent_series(contents)[..., kinds.columns] if full else None
-    all_pairs = not any(map(kinds.compresses, every_series))
+    has_cubics = grid.terms == CUBIC and not any(map(kinds.compresses, every_series))
     halvings = max(math.ceil(math.log2(grid.segment_width / 2 / WIDEST_LOGARITHM)), 0)
 
+    def series(first: Floats, second: Floats) -> Floats:
+        return whole_tiles(np.stack([first, second], axis=1)[..., kinds.columns])
+
     def pairs(series: PairSeries) -> Pairs:
-        return kinds.pairs(series, lanes.across_cells, trimmed=not all_pairs)
+        return kinds.cubics(series) if has_cubics else kinds.pairs(series, lanes.across_cells)
 
     def segment(n: int) -> Segment:
         first_piece, last_piece = thermo.between(starts[n], ends[n])
         pure = contents.species
-        by_kind = [pure.size[n], pure.offset[n], pure.slope[n], contents.diffusion[n].diagonal()]
         return Segment(
             inverse_centre=math.exp(-(n + 0.5) * grid.segment_width) / grid.T_low,
-            series=whole_tiles(np.stack(by_kind, axis=1)[..., kinds.columns]),
+            diameter_series=series(pure.size[n], contents.diffusion[n].diagonal()),
+            conductivity_series=series(pure.offset[n], pure.slope[n]),
             first_piece=first_piece,
             last_piece=last_piece,
             diffusion=pairs(contents.diffusion[n]),
@@ -108,14 +113,14 @@ def make_plan(contents: Contents, rules: Rules, lanes: LanesType) -> Plan:
         kind_rows=len(kind_masses),
         kind_stride=len(whole_tiles(kind_masses)),
         kind_tiles=-(-len(kind_masses) // TILE),
-        all_pairs_tiles=segments[0].diffusion.core_tiles * all_pairs,
-        all_pairs_stride=segments[0].diffusion.rank_stride,
+        has_cubics=int(has_cubics),
         shares_kinds=int(kinds.shared),
         viscosity_rule=rules.viscosity,
         conductivity_rule=rules.conductivity,
         diffusion_rule=rules.diffusion,
         out_of_range=rules.out_of_range,
         has_soret=int(rules.soret),
+        window=_WINDOW * lanes.across_cells,
         may_transpose=1,
         T_low=grid.T_low,
         T_high=grid.T_high,
@@ -167,7 +172,7 @@ def work_extents(plan: Plan, lanes: LanesType) -> dict[str, int]:
         "moments": 3 * (plan.mass_rank + WILKE_COLUMNS),
         "lanes": max(lanes.width, TILE) + 1,
         "segments": plan.segment_count + 1,
-        "window": WINDOW if lanes.across_cells else 0,
+        "window": plan.window,
     }
 
 

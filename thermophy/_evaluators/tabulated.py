@@ -13,9 +13,10 @@ from thermophy._evaluators.base import BaseEvaluator
 from thermophy._evaluators.packing import pack
 from thermophy._evaluators.properties import Properties
 from thermophy._evaluators.rules import Rules, parse_rules
-from thermophy._kernels.batch import FLUX_KERNELS, LANES, field_kernel
+from thermophy._kernels.batch import FLUX_KERNELS, field_kernel
 from thermophy._kernels.cell import state_kernel
 from thermophy._kernels.plan import (
+    ACROSS_CELLS,
     ACROSS_SPECIES,
     CONDUCTIVITY,
     DIFFUSION,
@@ -146,7 +147,7 @@ class Evaluator(BaseEvaluator):
         return lambda *arguments: kernel(*arguments, *_NO_FLUXES)
 
     def _bound(self, kernel: Callable[[], Any]) -> Callable[..., tuple[int, int]]:
-        data, work_size = self._data(LANES[self._rules.model])
+        data, work_size = self._data(ACROSS_CELLS)
         return partial(kernel(), data, np.empty(work_size))
 
     def _field_of_one(
@@ -169,7 +170,7 @@ class Evaluator(BaseEvaluator):
         if self._rules.viscosity == ViscosityRule.SINGH_SOOD:
             return max(8 * _SLAB_VALUES // species**2, 64)
         values = _SLAB_VALUES // 8 if self._is_multicomponent else _SLAB_VALUES
-        return max(values // species // 1024, 1) * 1024
+        return max(values // species // 2048, 1) * 2048
 
     def _range_message(self, status: int, T: float) -> str:
         low, high = self._T_range

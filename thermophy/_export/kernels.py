@@ -27,6 +27,7 @@ from thermophy._tables.contents import Contents
 
 _BLOCK, _CELL = Shape(True, "block"), Shape(False, "cell")
 _INPUT = Pointer(DOUBLE, constant=True)
+_WINDOW = 1024  # cells; C has fewer lanes to fill than numba, and its memory is the stack
 _FRAMES = 32768  # bytes of stack for the frames of the functions, even without optimisation
 _PLAIN = frozenset(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 ()[]+-_,.#")
 
@@ -62,7 +63,7 @@ def print_kernels(contents: Contents, rules: Rules, written_by_hand: str) -> Ker
     arrays = Arrays()
     structs, stages, stack = [], [], 0
     for shape, lanes in ((_BLOCK, ACROSS_CELLS), (_CELL, ACROSS_SPECIES)):
-        plan = make_plan(contents, rules, lanes)._replace(may_transpose=0)
+        plan = make_plan(contents, rules, lanes)._replace(window=_WINDOW, may_transpose=0)
         unit = Unit(plan, shape, macros)
         stages.append(unit.text(_entry_points(unit, rules.model)))
         by_hand = written_by_hand if shape.across_cells else "work.diffusion, work.heat_flux"

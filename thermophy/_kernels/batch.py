@@ -10,11 +10,9 @@ from thermophy._constants import Floats
 from thermophy._kernels.fields.arrays import Array, Field, as_array, as_directed_array
 from thermophy._kernels.fields.blocks import field_stage
 from thermophy._kernels.fields.sweep import TRANSPOSED_WINDOW
-from thermophy._kernels.plan import ACROSS_CELLS, DIFFUSION, Plan, TransportModel
+from thermophy._kernels.plan import DIFFUSION, TransportModel, view_across_cells
 from thermophy._simd.compiler import array_type, fixed_kernel
-from thermophy._simd.lanes import LanesType
 from thermophy._simd.memory import SQUARE, keep_alive, start_of
-from thermophy._simd.views import viewer
 
 # What every kernel for a field takes after its own data. An unwanted property may be empty.
 FIELD_ARGUMENTS = (
@@ -37,8 +35,8 @@ FLUX_ARGUMENTS = (
 )
 
 
-def _field_kernel(model: TransportModel, with_fluxes: bool, lanes: LanesType) -> Callable[[], Any]:
-    evaluate_field, view = field_stage(model, with_fluxes), viewer(Plan, lanes)
+def _field_kernel(model: TransportModel, with_fluxes: bool) -> Callable[[], Any]:
+    evaluate_field = field_stage(model, with_fluxes)
 
     def evaluate(
         data: Floats,
@@ -58,7 +56,7 @@ def _field_kernel(model: TransportModel, with_fluxes: bool, lanes: LanesType) ->
         heat_flux: Floats,
     ) -> tuple[int, int]:
         """Evaluate every cell, or return the status and the index of the first bad one."""
-        plan, copy_row = view(data, work), 0
+        plan, copy_row = view_across_cells(data, work), 0
         species_first = fractions.strides[0] == 8 and (
             diffusion.strides[0] == 8 or not wanted & DIFFUSION
         )
@@ -92,10 +90,5 @@ def _field_kernel(model: TransportModel, with_fluxes: bool, lanes: LanesType) ->
     return fixed_kernel(evaluate, *plan_arguments, *FIELD_ARGUMENTS, *FLUX_ARGUMENTS)
 
 
-# The multicomponent model has many more arrays, and its cells may need unlike numbers of steps.
-LANES = {
-    TransportModel.MIXTURE_AVERAGED: ACROSS_CELLS,
-    TransportModel.MULTICOMPONENT: LanesType(max(SQUARE, 4), across_cells=True),
-}
-field_kernel = _field_kernel(TransportModel.MIXTURE_AVERAGED, False, ACROSS_CELLS)
-FLUX_KERNELS = {model: _field_kernel(model, True, lanes) for model, lanes in LANES.items()}
+field_kernel = _field_kernel(TransportModel.MIXTURE_AVERAGED, with_fluxes=False)
+FLUX_KERNELS = {model: _field_kernel(model, with_fluxes=True) for model in TransportModel}

@@ -24,7 +24,7 @@ STAMP = float(int(source_fingerprint(), 16))
 THERMO_PIECE = 8  # constants of a piece: the temperature above which it holds, then a1 to a7
 SINGH_SOOD_CONSTANTS = 5  # for a pair: L, K1, linear, root, and the mass ratio
 SMALL_GAS = 16  # species; two windows of such cells stay in the cache
-SERIES = 4  # of each kind
+CUBIC = 4  # terms
 WILKE_COLUMNS = 3  # of the mass factor, which are taken at a time
 WIDEST_LOGARITHM = 0.25  # |ln(T/T_centre)| up to which a short series gives it
 
@@ -83,10 +83,11 @@ class Pairs(NamedTuple):
 
 
 class Segment(NamedTuple):
-    """The part of a table for one interval of temperature."""
+    """One interval of temperature. Series come in twos: for each Chebyshev term, both by kind."""
 
     inverse_centre: float  # 1/T in the middle
-    series: Constants  # for each Chebyshev term, the four that `evaluate_series` names, by kind
+    diameter_series: Constants  # b = W^¼/√μ, which is an effective diameter, and M_ii
+    conductivity_series: Constants  # the two terms of λ = offset + slope · cp/R
     first_piece: Indices  # for each tile of species, the thermo polynomials that reach in here
     last_piece: Indices
     diffusion: Pairs  # p/(T D_ij) = b_i M_ij b_j
@@ -94,7 +95,7 @@ class Segment(NamedTuple):
     exchange: Pairs  # this and the rest are for the multicomponent model alone
     viscous: Pairs
     translation: Pairs
-    full_series: Constants  # for each term, z by kind, and the change in the like pair's `exchange`
+    full_series: Constants  # z, and the change in the like pair's `exchange`
 
 
 class SinghSood(NamedTuple):
@@ -134,14 +135,14 @@ class Plan(NamedTuple):
     kind_rows: RowCount
     kind_stride: RowCount  # with those that fill up the last tile
     kind_tiles: int
-    all_pairs_tiles: int  # of every core, if no pairs are compressed; otherwise 0
-    all_pairs_stride: RowCount
+    has_cubics: int  # whether each core is all pairs with CUBIC terms: by column, term and row
     shares_kinds: int  # otherwise each species is a kind of its own
     viscosity_rule: int
     conductivity_rule: int
     diffusion_rule: int
     out_of_range: int
     has_soret: int
+    window: int  # cells that are sorted by segment at a time; a longer one fills more lanes
     may_transpose: int  # whether a field can come with memory for a transposed copy
     T_low: float
     T_high: float
@@ -176,4 +177,5 @@ class Plan(NamedTuple):
         raise AttributeError(name)
 
 
+view_across_cells = viewer(Plan, ACROSS_CELLS)
 view_across_species = viewer(Plan, ACROSS_SPECIES)

@@ -10,8 +10,6 @@ from typing import Annotated, Any, NamedTuple, TypeAlias, get_args
 from thermophy._simd.lanes import TILE, LanesType
 from thermophy._simd.views import ALIGNMENT, Role, role_of
 
-WINDOW = 1024  # cells that are sorted by segment at a time
-
 Scalar: TypeAlias = Annotated[Any, Role.PER_CELL, "one"]
 BySpecies: TypeAlias = Annotated[Any, Role.ROWS, "species"]
 ByKind: TypeAlias = Annotated[Any, Role.ROWS, "kinds"]
@@ -53,6 +51,8 @@ class MulticomponentWork(NamedTuple):
     scaled: FullByKind
     sums: FullByKind
     other_sums: FullByKind
+    offset: FullByKind  # of λ, for a species that is corrected
+    slope: FullByKind
     kind_weight: FullByKind  # X b
     z: FullByKind  # c_rot/Z_rot
     rotation: FullByKind  # −(4/π) z W, the factor of Λ12
@@ -99,8 +99,6 @@ class Work(NamedTuple):
     kind_x: ByKind  # mole fractions
     diameter: ByKind  # b = W^¼/√μ
     wilke_sums: ByKind  # b_i² Σ_j X_j Φ_ij
-    offset: ByKind
-    slope: ByKind
     like_pairs: ByKind  # M_ii
     pair_sums: ByKind  # Σ_j M_ij b_j w_j
     x: BySpecies  # mole fractions

@@ -7,7 +7,6 @@ from thermophy._kernels.fields.sorting import is_scattered, sort_cells
 from thermophy._kernels.fields.transfer import announce, transpose
 from thermophy._kernels.plan import DIFFUSION, FLUXES, Plan, Segment
 from thermophy._kernels.states import OK
-from thermophy._kernels.workspace import WINDOW
 from thermophy._simd.memory import SQUARE, shifted, single_values
 from thermophy._simd.stages import formula
 
@@ -70,7 +69,7 @@ def sweep(evaluate_block: Block) -> Callable[[Plan, Field], tuple[int, int]]:
     @formula
     def evaluate_field(plan: Plan, field: Field) -> tuple[int, int]:
         """Evaluate every cell before the first bad one. Return its status and its index."""
-        window = TRANSPOSED_WINDOW if plan.may_transpose and field.copy.cell_stride else WINDOW
+        window = TRANSPOSED_WINDOW if plan.may_transpose and field.copy.cell_stride else plan.window
         status, start, end = OK, 0, field.cells
         while start < end:
             outcome, reached = evaluate_window(plan, field, start, min(start + window, end))

@@ -23,7 +23,7 @@ def multicomponent(plan: Plan, segment: Segment, wanted: int) -> bool:
     soret = plan.has_soret != 0 and wanted & THERMAL_DIFFUSION != 0
     thermal = soret or wanted & CONDUCTIVITY != 0
 
-    evaluate_series(plan, segment)
+    evaluate_series(plan, segment.diameter_series, plan.work.diameter, plan.work.like_pairs)
     if wanted & DIFFUSION:  # these stay mixture-averaged, for implicit terms and time steps
         mixture_diffusion(plan, segment)
     mass_fractions(plan)

@@ -2,9 +2,8 @@
 
 from thermophy._kernels.plan import Pairs, Plan, Segment
 from thermophy._kernels.stages.kinds import of_kind
-from thermophy._kernels.stages.products import multiply_weighted
+from thermophy._kernels.stages.products import evaluate_series, multiply_weighted
 from thermophy._simd.functions import total
-from thermophy._simd.memory import rows_from
 from thermophy._simd.stages import formula, stage
 from thermophy._simd.views import Rows
 from thermophy._theory.like_pairs import PI
@@ -64,18 +63,13 @@ def sum_resistances(plan: Plan, segment: Segment) -> None:
 @stage
 def sum_collisions(plan: Plan, segment: Segment) -> None:
     """The sums that viscosity and conductivity share, and the series by kind that they need."""
-    work, own, n = plan.work, plan.work.full, plan.kind_stride
+    own = plan.work.full
+    evaluate_series(plan, segment.full_series, own.z, own.like_exchange)
     for i in range(plan.kind_rows):
-        z, change = segment.full_series[i], segment.full_series[n + i]
-        for order in range(1, plan.terms):
-            c = rows_from(segment.full_series, 2 * n * order)
-            z, change = z + c[i] * work.terms[order], change + c[n + i] * work.terms[order]
-        own.z[i] = z
-        if plan.full.has_corrections:  # `change` is that of A*/(M D) in the like pair
-            own.like_exchange[i], own.like_viscous[i] = change, -0.6 * change
-            own.like_translation[i] = (
-                -(2.0 + Z_FACTOR * z) * plan.full.inverse_kind_mass[i] * change
-            )
+        if plan.full.has_corrections:
+            of_Q = (2.0 + Z_FACTOR * own.z[i]) * plan.full.inverse_kind_mass[i]
+            own.like_viscous[i] = -0.6 * own.like_exchange[i]
+            own.like_translation[i] = -of_Q * own.like_exchange[i]
         own.scaled[i] = own.kind_weight[i] * plan.full.kind_mass[i]
     multiply_viscous(plan, segment, own.kind_weight, own.viscous_sums)
     multiply_exchange(plan, segment, own.kind_weight, own.exchange_sums)

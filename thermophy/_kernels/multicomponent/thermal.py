@@ -18,7 +18,7 @@ from thermophy._kernels.multicomponent.sums import Z_FACTOR, multiply_exchange, 
 from thermophy._kernels.plan import Plan, Segment
 from thermophy._kernels.stages.conductivity import heat_capacities
 from thermophy._kernels.stages.kinds import add_to_kind, of_kind
-from thermophy._kernels.stages.products import multiply_weighted
+from thermophy._kernels.stages.products import evaluate_series, multiply_weighted
 from thermophy._kernels.stages.soret import conserve_mass
 from thermophy._simd.functions import absolute, any_lane, greatest, maximum, total, where
 from thermophy._simd.lanes import Lanes, Mask
@@ -61,7 +61,7 @@ def _sum_diagonals(plan: Plan, segment: Segment) -> None:
 def _like_pairs(plan: Plan, k: int, cp: Lanes, c: Lanes) -> tuple[Lanes, Lanes, Lanes]:
     """What a refined or fitted species adds to the diagonals of Λ11, Λ12 and Λ22."""
     work, own, b = plan.work, plan.work.full, of_kind(plan, plan.work.diameter, k)
-    pure = of_kind(plan, work.offset, k) + of_kind(plan, work.slope, k) * cp
+    pure = of_kind(plan, own.offset, k) + of_kind(plan, own.slope, k) * cp
     r, z = of_kind(plan, work.like_pairs, k), of_kind(plan, own.z, k)
     rA = plan.zero + plan.full.like_pair_viscosity[k]
     d11, d12, d22 = like_pair_changes(r, rA, z, c, pure * b * b, plan.zero + plan.full.is_atom[k])
@@ -73,6 +73,8 @@ def _like_pairs(plan: Plan, k: int, cp: Lanes, c: Lanes) -> tuple[Lanes, Lanes, 
 def _eliminate_internal(plan: Plan, segment: Segment) -> Lanes:
     """Set up the block a¹ without a². Returns what a² alone adds to λ."""
     work, own, block, internal = plan.work, plan.work.full, plan.work.full.heat, plan.zero
+    if plan.full.has_corrections:
+        evaluate_series(plan, segment.conductivity_series, own.offset, own.slope)
     for tile in range(plan.species_tiles):
         first = tile * plan.tile_rows
         rows = min(plan.tile_rows, plan.species_rows - first)

@@ -3,7 +3,7 @@
 from thermophy._kernels.formulas import mixing
 from thermophy._kernels.plan import THERMO_PIECE, ConductivityRule, Plan, Segment
 from thermophy._kernels.stages.kinds import of_kind
-from thermophy._kernels.stages.products import fetch
+from thermophy._kernels.stages.products import evaluate_series, fetch
 from thermophy._simd.functions import total, where
 from thermophy._simd.lanes import Lanes
 from thermophy._simd.stages import formula, stage
@@ -40,6 +40,8 @@ def heat_capacities(plan: Plan, segment: Segment, tile: int, rows: int) -> None:
 def mixture_conductivity(plan: Plan, segment: Segment) -> Lanes:
     """Mathur's mean of Σ X λ and 1/Σ (X/λ), or Mason and Saxena's rule with Wilke's sums."""
     work = plan.work
+    offset, slope = work.pair_sums, work.diffusion  # free until diffusion, and so kept in the cache
+    evaluate_series(plan, segment.conductivity_series, offset, slope)
     mathur = plan.conductivity_rule == ConductivityRule.MATHUR.value
     weighted = harmonic = plan.zero
     for tile in range(plan.species_tiles):
@@ -51,7 +53,7 @@ def mixture_conductivity(plan: Plan, segment: Segment) -> Lanes:
             k = first + row
             fetch(plan, work.next_output, k)
             x, cp = work.x[k], work.heat_capacity[row]
-            pure = of_kind(plan, work.offset, k) + of_kind(plan, work.slope, k) * cp
+            pure = of_kind(plan, offset, k) + of_kind(plan, slope, k) * cp
             if mathur:
                 weighted += x * pure
                 above = above * pure + x * below

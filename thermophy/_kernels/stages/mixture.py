@@ -34,12 +34,15 @@ def mixture_averaged(plan: Plan, segment: Segment, wanted: int) -> bool:
     usual_rule = plan.diffusion_rule == DiffusionRule.HIRSCHFELDER_CURTISS.value
     soret = plan.has_soret != 0 and wanted & THERMAL_DIFFUSION != 0
 
-    evaluate_series(plan, segment)
+    if mathur and wanted & CONDUCTIVITY:
+        work.conductivity[0] = mixture_conductivity(plan, segment) * work.transport_scale[0]
+    if wanted != CONDUCTIVITY or not mathur:
+        evaluate_series(plan, segment.diameter_series, work.diameter, work.like_pairs)
     if soret or (wilke and wanted & VISCOSITY) or (not mathur and wanted & CONDUCTIVITY):
         work.viscosity[0] = wilke_viscosity(plan) * work.transport_scale[0]
     if not wilke and wanted & VISCOSITY:
         work.viscosity[0] = singh_sood_viscosity(plan) * work.transport_scale[0]
-    if wanted & CONDUCTIVITY:
+    if not mathur and wanted & CONDUCTIVITY:
         work.conductivity[0] = mixture_conductivity(plan, segment) * work.transport_scale[0]
     if soret:
         hirschfelder_diffusion(plan, segment)

@@ -1,12 +1,10 @@
 """The matrix products in which kernels spend most of their time."""
 
-from thermophy._kernels.plan import SERIES, SMALL_GAS, Pairs, Plan, Segment
+from thermophy._kernels.plan import CUBIC, SMALL_GAS, Pairs, Plan
 from thermophy._simd.lanes import TILE
 from thermophy._simd.memory import per_cell, prefetch, rows_from
 from thermophy._simd.stages import by_shape, formula, stage
 from thermophy._simd.views import Constants, Counters, PerCell, Rows
-
-_SHORT_ROW = 11  # columns; the processor overlaps such a chain with those of the next rows
 
 
 @formula
@@ -24,25 +22,24 @@ def fetch(plan: Plan, coming: Counters, k: int) -> None:
                 prefetch(coming[(lane + k) & (plan.width - 1)] + (k >> 3) * coming[plan.width])
 
 
+@formula
+def _second_row(plan: Plan, i: int) -> int:
+    """The row to take with an even row i. Where a tile has several, it may be one that fills up."""
+    return min(i + 1, plan.kind_rows - 1) if plan.tile_rows == 1 else i + 1
+
+
 @stage
-def evaluate_series(plan: Plan, segment: Segment) -> None:
-    """The Chebyshev series of b, of the two terms of λ and of M_ii, two rows of kinds at once."""
-    work, n = plan.work, plan.kind_stride
+def evaluate_series(plan: Plan, series: Constants, first: Rows, second: Rows) -> None:
+    """Two Chebyshev series for each kind, two rows of kinds at a time."""
+    n = plan.kind_stride
     for i in range(0, plan.kind_rows, 2):
-        j = min(i + 1, plan.kind_rows - 1) if plan.tile_rows == 1 else i + 1
-        c = segment.series
-        b_i, offset_i, slope_i, like_i = c[i], c[n + i], c[2 * n + i], c[3 * n + i]
-        b_j, offset_j, slope_j, like_j = c[j], c[n + j], c[2 * n + j], c[3 * n + j]
+        j = _second_row(plan, i)
+        a_i, a_j, b_i, b_j = series[i], series[j], series[n + i], series[n + j]
         for order in range(1, plan.terms):
-            c, term = rows_from(c, SERIES * n), work.terms[order]
-            b_i, offset_i = b_i + c[i] * term, offset_i + c[n + i] * term
-            b_j, offset_j = b_j + c[j] * term, offset_j + c[n + j] * term
-            slope_i, like_i = slope_i + c[2 * n + i] * term, like_i + c[3 * n + i] * term
-            slope_j, like_j = slope_j + c[2 * n + j] * term, like_j + c[3 * n + j] * term
-        work.diameter[i], work.diameter[j] = b_i, b_j
-        work.offset[i], work.offset[j] = offset_i, offset_j
-        work.slope[i], work.slope[j] = slope_i, slope_j
-        work.like_pairs[i], work.like_pairs[j] = like_i, like_j
+            c, term = rows_from(series, 2 * n * order), plan.work.terms[order]
+            a_i, a_j = a_i + c[i] * term, a_j + c[j] * term
+            b_i, b_j = b_i + c[n + i] * term, b_j + c[n + j] * term
+        first[i], first[j], second[i], second[j] = a_i, a_j, b_i, b_j
 
 
 def _multiply_eight_rows(
@@ -61,20 +58,17 @@ def _multiply_eight_rows(
 def _multiply_lanes(
     plan: Plan, tile: Constants, columns: int, source: PerCell, target: Rows
 ) -> None:
-    """target = tile · source. In a long row, four partial sums hide the latency of each step."""
+    """target = tile · source. Four partial sums hide the latency of a multiply-add."""
     n = plan.tile_rows
     for row in range(n):
-        s0, done = plan.zero, 0
-        if columns > _SHORT_ROW:
-            s1 = s2 = s3 = plan.zero
-            for quartet in range(columns >> 2):
-                c, at = rows_from(tile, 4 * n * quartet + row), 4 * quartet
-                s0, s1 = s0 + c[0] * source[at], s1 + c[n] * source[at + 1]
-                s2, s3 = s2 + c[2 * n] * source[at + 2], s3 + c[3 * n] * source[at + 3]
-            s0, done = (s0 + s1) + (s2 + s3), columns & ~3
-        for column in range(done, columns):
-            s0 += tile[n * column + row] * source[column]
-        target[row] = s0
+        s0 = s1 = s2 = s3 = plan.zero
+        for quartet in range(columns >> 2):
+            c, at = rows_from(tile, 4 * n * quartet + row), 4 * quartet
+            s0, s1 = s0 + c[0] * source[at], s1 + c[n] * source[at + 1]
+            s2, s3 = s2 + c[2 * n] * source[at + 2], s3 + c[3 * n] * source[at + 3]
+        for column in range(columns & ~3, columns):
+            s3 += tile[n * column + row] * source[column]
+        target[row] = (s0 + s1) + (s2 + s3)
 
 
 _multiply_tile = by_shape(_multiply_eight_rows, _multiply_lanes)
@@ -98,45 +92,68 @@ def _multiply(
 
 @formula
 def _multiply_core(plan: Plan, pairs: Pairs, source: Rows, target: Rows) -> None:
-    """target = G(T) · source. A small gas keeps all its pairs, and has its sizes in the plan."""
-    work, tile = plan.work, pairs.core
-    for n in range(plan.all_pairs_tiles if plan.all_pairs_tiles else pairs.core_tiles):
-        columns = plan.kinds if plan.all_pairs_tiles else pairs.core_columns[n]
-        _multiply_tile(
-            plan, tile, columns, per_cell(source), rows_from(work.by_term, n * plan.tile_rows)
-        )
+    """target = G(T) · source. The two may be the same."""
+    work, tile, stride = plan.work, pairs.core, pairs.rank_stride
+    for n in range(pairs.core_tiles):
+        columns, rows = pairs.core_columns[n], rows_from(work.by_term, n * plan.tile_rows)
+        _multiply_tile(plan, tile, columns, per_cell(source), rows)
         tile = rows_from(tile, columns * plan.tile_rows)
-    stride = plan.all_pairs_stride if plan.all_pairs_tiles else pairs.rank_stride
-    for row in range(0, stride, 2):
-        other = min(row + 1, stride - 1)
-        value, other_value = work.by_term[row], work.by_term[other]
-        if not plan.all_pairs_tiles:
-            value += pairs.core_diagonal[row] * source[row]
-            other_value += pairs.core_diagonal[other] * source[other]
+    for i in range(0, stride, 2):
+        j = min(i + 1, stride - 1)
+        sum_i = work.by_term[i] + pairs.core_diagonal[i] * source[i]
+        sum_j = work.by_term[j] + pairs.core_diagonal[j] * source[j]
         for order in range(1, plan.terms):
-            value += work.by_term[order * stride + row] * work.terms[order]
-            other_value += work.by_term[order * stride + other] * work.terms[order]
-        target[row], target[other] = value, other_value
+            sum_i += work.by_term[order * stride + i] * work.terms[order]
+            sum_j += work.by_term[order * stride + j] * work.terms[order]
+        target[i], target[j] = sum_i, sum_j
+
+
+@formula
+def _multiply_cubics(plan: Plan, pairs: Pairs, source: Rows, target: Rows) -> None:
+    """The same for a gas that is small enough to keep a cubic for every pair."""
+    terms, n = plan.work.terms, plan.kind_stride
+    for i in range(0, plan.kind_rows, 2):
+        j = _second_row(plan, i)
+        i0 = i1 = i2 = i3 = j0 = j1 = j2 = j3 = plan.zero
+        for column in range(plan.kinds):
+            c, v = rows_from(pairs.core, CUBIC * n * column), per_cell(source)[column]
+            i0, i1, i2, i3 = (
+                i0 + c[i] * v,
+                i1 + c[n + i] * v,
+                i2 + c[2 * n + i] * v,
+                i3 + c[3 * n + i] * v,
+            )
+            j0, j1, j2, j3 = (
+                j0 + c[j] * v,
+                j1 + c[n + j] * v,
+                j2 + c[2 * n + j] * v,
+                j3 + c[3 * n + j] * v,
+            )
+        target[i] = (i0 + i1 * terms[1]) + (i2 * terms[2] + i3 * terms[3])
+        target[j] = (j0 + j1 * terms[1]) + (j2 * terms[2] + j3 * terms[3])
 
 
 @stage
 def multiply_weighted(plan: Plan, pairs: Pairs, weighted: Rows, sums: Rows) -> None:
     """For each kind i, Σ_j M_ij v_j over all kinds j, at a cost linear in their number."""
+    if plan.has_cubics:
+        _multiply_cubics(plan, pairs, weighted, sums)
+        return
     source, target = weighted, sums
-    compressed = not plan.all_pairs_tiles and pairs.compressed != 0
-    if compressed:
+    if pairs.compressed:
         source = target = plan.work.projected
         _multiply(
             plan, pairs.project, (pairs.rank + TILE - 1) // TILE, plan.kinds, weighted, source
         )
     _multiply_core(plan, pairs, source, target)
-    if compressed:
+    if pairs.compressed:
         _multiply(plan, pairs.expand, plan.kind_tiles, pairs.rank, target, sums)
 
 
 @formula
 def multiply_pairs(plan: Plan, pairs: Pairs, weights: Rows, sums: Rows) -> None:
-    """For each kind i, Σ_j M_ij b_j w_j."""
+    """For each kind i, Σ_j M_ij b_j w_j. The weights and the sums may be the same array."""
+    weighted = plan.work.projected if plan.has_cubics else sums
     for i in range(plan.kind_rows):
-        sums[i] = weights[i] * plan.work.diameter[i]
-    multiply_weighted(plan, pairs, sums, sums)
+        weighted[i] = weights[i] * plan.work.diameter[i]
+    multiply_weighted(plan, pairs, weighted, sums)

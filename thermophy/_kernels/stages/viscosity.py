@@ -1,6 +1,6 @@
 """Wilke's rule for viscosity. With b from the table, a pure gas has μ = √W/b²."""
 
-from thermophy._kernels.plan import WILKE_COLUMNS, Plan
+from thermophy._kernels.plan import WILKE_COLUMNS, ConductivityRule, Plan
 from thermophy._simd.functions import total
 from thermophy._simd.lanes import Lanes
 from thermophy._simd.memory import per_cell
@@ -64,6 +64,7 @@ def wilke_viscosity(plan: Plan) -> Lanes:
     three moments of each of its few columns stand for the sums over j.
     """
     work, viscosity = plan.work, plan.zero
+    is_shared = plan.has_soret != 0 or plan.conductivity_rule != ConductivityRule.MATHUR.value
     if plan.mass_compressed:
         _wilke_moments(plan)
     for first in range(0, plan.kind_rows, _ROWS_TO_A_DIVISION):
@@ -74,7 +75,8 @@ def wilke_viscosity(plan: Plan) -> Lanes:
                 sum_i, sum_j = _sums_from_moments(plan, i, j)
             else:
                 sum_i, sum_j = _sums_over_pairs(plan, i, j)
-            work.wilke_sums[i], work.wilke_sums[j] = sum_i, sum_j
+            if is_shared:
+                work.wilke_sums[i], work.wilke_sums[j] = sum_i, sum_j
             term_i = work.kind_x[i] * plan.root_mass[i]
             term_j = work.kind_x[j] * plan.root_mass[j] if j > i else plan.zero
             both = sum_i * sum_j
