@@ -33,12 +33,12 @@ def multicomponent_function(name: str, block: PairBlock, T: float) -> tuple[Floa
 
     Two of them are differences that may vanish. Their size is the sum of the sizes of their terms.
     """
-    resistance, A, B, _ = block.integral_ratios(T)
-    over_mass = resistance / sum(block.masses)
-    if name == "exchange":
-        return over_mass * A, over_mass * A
+    M = sum(block.masses)
+    if name == "translation":
+        resistance, A, B, _ = block.integral_ratios(T)
+        Q = 4 * A * (1 + 5 * np.add(*block.rotation_rates(T)) / (3 * np.pi))
+        return resistance / M**2 * (13.75 - 3 * B - Q), resistance / M**2 * (13.75 + 3 * B + Q)
+    resistance, A = block.viscous_ratio(T)
     if name == "viscous":
-        return over_mass * (1 - 0.6 * A), over_mass * (1 + 0.6 * A)
-    Q = 4 * A * (1 + 5 * np.add(*block.rotation_rates(T)) / (3 * np.pi))
-    over_square = over_mass / sum(block.masses)
-    return over_square * (13.75 - 3 * B - Q), over_square * (13.75 + 3 * B + Q)
+        return resistance / M * (1 - 0.6 * A), resistance / M * (1 + 0.6 * A)
+    return resistance / M * A, resistance / M * A

@@ -88,9 +88,10 @@ def log_collision_integral(curves: Floats, log_T_star: Floats) -> Floats:
     """
     mapped = (log_T_star - LOG_T_CENTRE) / LOG_T_HALF_WIDTH
     x = np.minimum(mapped, 1.0)
+    twice_x = 2 * x
     b1 = b2 = end_slope = 0.0 * curves[0]
     for k in range(len(curves) - 1, 0, -1):
-        b1, b2 = (curves[k] - b2) + 2 * x * b1, b1
+        b1, b2 = (curves[k] - b2) + twice_x * b1, b1
         end_slope = end_slope + k * k * curves[k]  # the slope of T_k at x = 1 is k²
     return curves[0] - b2 + x * b1 + end_slope * (mapped - x)
 

@@ -181,6 +181,8 @@ class PairBlock:
         self._spread = np.ix_(row_index, column_index)
         # These two are by distinct potential, of which there are far fewer than kinds.
         self.log_depth = np.log(depth)
+        self._depths, places = np.unique(self.log_depth, return_inverse=True)
+        self._depth_place = places.reshape(depth.shape)
         self.delta = np.minimum(delta, MAX_REDUCED_DIPOLE)  # only rounding can exceed it
         self._polar = delta > 0
         self._curves: dict[int, list[Floats]] = {}
@@ -196,9 +198,8 @@ class PairBlock:
             deltas = (0.0, self.delta[self._polar])
             self._curves[order] = [collision_curves(order, delta) for delta in deltas]
         nonpolar, polar = self._curves[order]
-        log_T_star = np.log(T) - self.log_depth
-        values = function(nonpolar, log_T_star)
-        values[self._polar] = function(polar, log_T_star[self._polar])
+        values = function(nonpolar, np.log(T) - self._depths)[self._depth_place]
+        values[self._polar] = function(polar, np.log(T) - self.log_depth[self._polar])
         return values
 
     def _omega(self, order: int, T: float) -> Floats:
@@ -221,6 +222,11 @@ class PairBlock:
             B[spread],
             C[spread],
         )
+
+    def viscous_ratio(self, T: float) -> tuple[Floats, Floats]:
+        """The first two of `integral_ratios`, for less work."""
+        omega11 = self._omega(11, T)
+        return self.rigid_resistance * omega11, self._omega(22, T) / omega11
 
     def rotation_rates(self, T: float) -> tuple[Floats, Floats]:
         """`Model.rotation_rate` of the rows and of the columns."""

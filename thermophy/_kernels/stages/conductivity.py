@@ -51,7 +51,7 @@ def mixture_conductivity(plan: Plan, segment: Segment) -> Lanes:
         above, below = plan.zero, plan.zero + 1.0  # the tile's Σ X/λ, over one denominator
         for row in range(rows):
             k = first + row
-            fetch(plan, work.next_output, k)
+            fetch(plan, work.next_input, k)
             x, cp = work.x[k], work.heat_capacity[row]
             pure = of_kind(plan, offset, k) + of_kind(plan, slope, k) * cp
             if mathur:

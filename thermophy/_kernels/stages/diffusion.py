@@ -75,8 +75,8 @@ def _averaged_diffusion(
     scale, largest = work.diffusion_scale[0], plan.zero
     for k in range(0, plan.species_rows, 2):
         j = min(k + 1, plan.species_rows - 1)
-        fetch(plan, work.next_input, k)
-        fetch(plan, work.next_input, j)
+        fetch(plan, work.next_output, k)
+        fetch(plan, work.next_output, j)
         f_k, f_j = work.x[k] * weights[k] * per_weight, work.x[j] * weights[j] * per_weight
         sum_k, sum_j = _sum_over_others(plan, w, k), _sum_over_others(plan, w, j)
         shared = scale / (sum_k * sum_j)  # one division for two

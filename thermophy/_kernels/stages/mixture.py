@@ -18,7 +18,7 @@ from thermophy._kernels.stages.diffusion import (
     mass_fractions,
     mixture_diffusion,
 )
-from thermophy._kernels.stages.products import evaluate_series
+from thermophy._kernels.stages.products import evaluate_series, fetch
 from thermophy._kernels.stages.singh_sood import singh_sood_viscosity
 from thermophy._kernels.stages.soret import thermal_diffusion
 from thermophy._kernels.stages.viscosity import wilke_viscosity
@@ -36,6 +36,9 @@ def mixture_averaged(plan: Plan, segment: Segment, wanted: int) -> bool:
 
     if mathur and wanted & CONDUCTIVITY:
         work.conductivity[0] = mixture_conductivity(plan, segment) * work.transport_scale[0]
+    else:  # that stage also fetches the next block
+        for k in range(plan.species_rows):
+            fetch(plan, work.next_input, k)
     if wanted != CONDUCTIVITY or not mathur:
         evaluate_series(plan, segment.diameter_series, work.diameter, work.like_pairs)
     if soret or (wilke and wanted & VISCOSITY) or (not mathur and wanted & CONDUCTIVITY):
