@@ -113,6 +113,7 @@ class _ViewType(types.Type):
             "across_cells": (types.boolean, ir.IntType(1)(lanes.across_cells)),
             "tile_rows": (types.int64, INT64(TILE // lanes.row_species)),
             "register_width": (types.int64, INT64(register_width())),
+            "few_registers": (types.boolean, ir.IntType(1)(register_width() < 8)),  # for 8 rows
             "zero": (lanes, ir.Constant(lanes.vector, None)),  # a row
             "one": (lanes, ones) if lanes.across_cells else (types.float64, DOUBLE(1)),  # a cell's
         }

@@ -124,6 +124,7 @@ class ExpressionPrinter(ABC):
         constants = {
             "width": Expression("WIDTH", INTEGER),
             "register_width": Expression("WIDTH", INTEGER),
+            "few_registers": literal(False),
             "across_cells": literal(across_cells),
             "tile_rows": Expression("TILE" if across_cells else "ROWS(TILE)", INTEGER),
             "zero": literal(0.0).converted(LANES),

@@ -46,6 +46,15 @@ def _multiply_eight_rows(
     plan: Plan, tile: Constants, columns: int, source: PerCell, target: Rows
 ) -> None:
     """target = tile · source. The rows stay in registers, and share each value that is loaded."""
+    if plan.few_registers:
+        for row in range(0, TILE, 4):
+            r0 = r1 = r2 = r3 = plan.zero
+            for column in range(columns):
+                c, value = rows_from(tile, TILE * column + row), source[column]
+                r0, r1 = r0 + c[0] * value, r1 + c[1] * value
+                r2, r3 = r2 + c[2] * value, r3 + c[3] * value
+            target[row], target[row + 1], target[row + 2], target[row + 3] = r0, r1, r2, r3
+        return
     r0 = r1 = r2 = r3 = r4 = r5 = r6 = r7 = plan.zero
     for column in range(columns):
         c, value = rows_from(tile, TILE * column), source[column]
