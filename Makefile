@@ -2,14 +2,18 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+PYTEST = $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
-.PHONY: demo test lint package bench tables clean
+.PHONY: demo test test-slow lint package bench tables clean
 
 demo: $(VENV)/with-compare
 	$(BIN)/python docs/examples/methane_air.py
 
 test: $(VENV)/with-test
-	$(BIN)/python -m pytest
+	$(PYTEST) -m "not slow"
+
+test-slow: $(VENV)/with-test
+	$(PYTEST) -m slow
 
 lint: $(VENV)/with-test $(VENV)/with-lint
 	$(BIN)/ruff check .

@@ -25,7 +25,7 @@ random = np.random.default_rng(0)
 T = random.uniform(*table.T_range, CELLS)
 X = random.random((CELLS, len(gas)))
 
-print("Evaluating; the very first run compiles for about 20 s...", flush=True)
+print("Evaluating; the very first run has to compile...", flush=True)
 fast, exact = tp.Evaluator(table), tp.DirectEvaluator(gas)
 props = fast.evaluate(T, inlet.p, X=X)
 reference = exact.evaluate(T[:2000], inlet.p, X=X[:2000])

@@ -79,6 +79,7 @@ def test_c_gives_the_fluxes_of_python(tables, table, settings, compiler, flags, 
 
 
 @on_linux
+@pytest.mark.slow
 @pytest.mark.parametrize("compiler", ["gcc", "clang"])
 @pytest.mark.parametrize("model", ["mixture-averaged", "multicomponent"])
 def test_no_valid_flux_raises_an_exception(tables, model, compiler, tmp_path):
@@ -95,6 +96,7 @@ def test_no_valid_flux_raises_an_exception(tables, model, compiler, tmp_path):
 
 
 @on_linux
+@pytest.mark.slow
 def test_the_header_states_the_stack_of_the_full_model(tables, tmp_path):
     evaluator = tp.Evaluator(tables["low rank"], out_of_range="clip", **FULL)
     used, stated = run_host(evaluator, tmp_path, "gcc", ["-O0", "-march=native"])

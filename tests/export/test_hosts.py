@@ -11,6 +11,7 @@ from test_export import CALLERS, SANITIZED, STRICT, assert_equal_to_python, buil
 import thermophy as tp
 from thermophy._export.project import write_project
 
+pytestmark = pytest.mark.slow
 on_linux = pytest.mark.skipif(platform.system() != "Linux", reason="the host uses glibc")
 
 

@@ -59,6 +59,7 @@ def test_transposing_stays_within_the_target(shape):
     np.testing.assert_array_equal(guarded, np.pad(source.T, 1))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the settings name x86 processors")
 @pytest.mark.parametrize(("cpu", "features"), [("haswell", "+avx,+avx2,+fma"), ("x86-64", "")])
 def test_narrower_registers_give_the_same_results(cpu, features):
