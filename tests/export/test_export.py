@@ -170,7 +170,9 @@ def test_a_users_file_is_never_replaced(small_table, tmp_path):
     )
 
 
-@pytest.mark.parametrize("prefix", ["", "2fast", "a b", "../up", "math", "x" * 25, "é"])
+@pytest.mark.parametrize(
+    "prefix", ["", "2fast", "a b", "../up", "math", "features", "immintrin", "x" * 25, "é"]
+)
 def test_a_prefix_must_be_an_identifier(small_table, prefix, tmp_path):
     with pytest.raises(tp.ThermophyError, match="prefix"):
         write_project(tp.Evaluator(small_table), tmp_path, prefix)

@@ -47,7 +47,7 @@ def assert_within_the_bounds(fast, direct, T, X, grad_X, factor=1.0):
             *(getattr(f.properties, name) for f in (ours, dense)), 2e-4 * factor
         )
 
-    # D^T vanishes between like molecules, so its scale is at least a thousandth of ρ Y_k D_k.
+    # D^T vanishes between like molecules, so its scale is at least a small share of ρ Y_k D_k.
     W, x = fast.gas.molar_masses, X / X.sum(axis=-1, keepdims=True)
     diffusion = direct.evaluate(T, P, X, properties="diffusion").diffusion
     own_scale = P / (GAS_CONSTANT * T[:, None]) * x * W * diffusion
@@ -97,6 +97,17 @@ def test_any_few_species_meet_the_bounds(evaluators, gas, data, T, steepness):
     major, other = data.draw(st.lists(anyone, min_size=2, max_size=2, unique=True))
     X[0, major], gradient[0, [major, other]] = 1, (-steepness, steepness)
     assert_within_the_bounds(fast, direct, np.array([T]), X, gradient)
+
+
+def test_like_molecules_have_a_small_absolute_error_in_thermal_diffusion(gri):
+    fast = tp.Evaluator(tp.precompute(gri, T_range=(1200, 1500), multicomponent=True), **FULL)
+    direct = tp.DirectEvaluator(gri, **FULL)
+    for major, minor in [("CH4", "NH3"), ("N", "NH"), ("O2", "C2H4"), ("CH3O", "HCN")]:
+        X, k = {major: 0.9999, minor: 1e-4}, gri.index(minor)
+        ours, dense = (e.evaluate(1392.0, P, X) for e in (fast, direct))
+        scale = P / (GAS_CONSTANT * 1392.0) * 1e-4 * gri.molar_masses[k] * dense.diffusion[k]
+        error = np.abs(ours.thermal_diffusion - dense.thermal_diffusion).max()
+        assert error <= max(1e-5 * scale, 1e-3 * np.abs(dense.thermal_diffusion).max())
 
 
 def test_a_tighter_table_is_a_hundred_times_better(small_gas):

@@ -17,7 +17,8 @@ _OUR_NAME = re.compile(r"(?<!`)thermophy|THERMOPHY")
 # Short enough for Fortran's names and lines. The others would shadow a name that we use.
 _PREFIX = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,23}")
 _TAKEN = re.compile(
-    r"c|m|math|std\w+|string|strlen|from_c|c_\w+|iso_c_binding|size|shape|any|int|merge|present",
+    r"c|m|math|std\w+|string|strings|features|\w+intrin|mm_malloc|"
+    r"strlen|from_c|c_\w+|iso_c_binding|size|shape|any|int|merge|present",
     re.IGNORECASE,
 )
 

@@ -2,7 +2,7 @@
 
 numba would optimise each such function with all that it calls and make machine code of it, and
 then do so again for each caller above it. Here a function is only translated, so that a kernel is
-optimised once. That takes a third of the time.
+optimised once. That is several times quicker.
 """
 
 import inspect

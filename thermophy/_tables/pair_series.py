@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from thermophy._constants import Floats, Integers
+from thermophy._simd.lanes import TILE
 from thermophy._tables.grid import Grid
-
-_TILE = 8  # kernels multiply this many rows of a matrix at once, so fewer cost as much
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +46,13 @@ class PairSeries:
         return np.sum(self.basis @ self.core * self.basis, axis=-1)
 
     def cost(self) -> int:
-        """The multiply-adds of one product with M, in the kernels."""
+        """The multiply-adds of one product with M, in kernels, which take whole tiles of rows."""
         if self.keeps_all_pairs:
             return self.core.size
-        spare, used = -self.rank % _TILE, self.core != 0
+        spare, used = -self.rank % TILE, self.core != 0
         used[0] &= ~np.eye(self.rank, dtype=bool)
-        tiles = np.pad(used, [(0, 0), (0, spare), (0, 0)]).reshape(-1, _TILE, self.rank).any(axis=1)
-        return _TILE * int(extent(tiles).sum()) + len(self.basis) * (2 * self.rank + spare)
+        tiles = np.pad(used, [(0, 0), (0, spare), (0, 0)]).reshape(-1, TILE, self.rank).any(axis=1)
+        return TILE * int(extent(tiles).sum()) + len(self.basis) * (2 * self.rank + spare)
 
 
 def extent(used: Any) -> Integers:

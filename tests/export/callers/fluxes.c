@@ -22,16 +22,20 @@ int main(int argc, char **argv)
     feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
 #endif
     status = thermophy_fluxes_strided(cells, 2, T, p, Y, grad_Y, grad_T, 1, N, 1, cells * N, mass,
-                                      heat, NULL, NULL, NULL, NULL, &bad);
-    if (!status) status = thermophy_fluxes(cells, 2, T, p, Y, grad_Y, grad_T, mass, heat);
+                                      NULL, NULL, NULL, NULL, NULL, &bad);
+    if (!status) status = thermophy_fluxes(cells, 2, T, p, Y, grad_Y, grad_T, NULL, heat);
     if (!status) status = thermophy_evaluate(cells, T, p, Y, mu, k, NULL);
     fwrite(mass, 8, cells * (2 * N + 4), stdout);
     for (size_t n = 0; n < cells && !status; n++) {
         const double along[2] = {grad_T[n], grad_T[cells + n]};
-        double own_heat[2];
+        double own_heat[2] = {0, 0};
         status = thermophy_fluxes_strided(1, 2, T + n, p + n, Y + n * N, grad_Y + n * N, along, 1,
-                                          N, 1, cells * N, mass + n * N, own_heat, mu + n, NULL,
-                                          NULL, NULL, NULL);
+                                          N, 1, cells * N, mass + n * N, NULL, mu + n, NULL, NULL,
+                                          NULL, NULL);
+        if (!status)
+            status = thermophy_fluxes_strided(1, 2, T + n, p + n, Y + n * N, grad_Y + n * N, along,
+                                              1, N, 1, cells * N, NULL, own_heat, NULL, NULL, NULL,
+                                              NULL, NULL);
         if (!status) status = thermophy_evaluate_cell(T[n], p[n], Y + n * N, NULL, k + n, NULL);
         heat[n] = own_heat[0], heat[cells + n] = own_heat[1];
     }

@@ -108,8 +108,9 @@ OWN_FRAME int one_cell(const BlockField *field)
         status = one_direction_cell(&work, field->gradients.values + at, grad_T, field->by_mass,
                                     field->wanted);
         if (status != THERMOPHY_OK) break;
-        memcpy(field->mass_flux.values + at, work.flux, THERMOPHY_SPECIES * sizeof(double));
-        field->heat_flux.values[n] = work.heat_flux[0];
+        if (field->mass_flux.values)
+            memcpy(field->mass_flux.values + at, work.flux, THERMOPHY_SPECIES * sizeof(double));
+        if (field->heat_flux.values) field->heat_flux.values[n] = work.heat_flux[0];
     }
     return (int)status;
 }
@@ -129,7 +130,7 @@ int thermophy_fluxes_strided(size_t cells, size_t directions, const double *T, c
                              double *heat_flux, double *viscosity, double *conductivity,
                              double *diffusion, double *thermal_diffusion, size_t *bad_cell)
 {
-    const int complete = T && p && fractions && (!directions || (gradients && mass_flux && heat_flux));
+    const int complete = T && p && fractions && (gradients || !directions);
     BlockField field;
     integer bad = 0;
     int status;

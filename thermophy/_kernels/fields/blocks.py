@@ -18,6 +18,7 @@ from thermophy._kernels.plan import (
 )
 from thermophy._kernels.stages.fluxes import with_needs_of_fluxes
 from thermophy._kernels.stages.state import normalise, set_temperature
+from thermophy._simd.memory import address_of
 from thermophy._simd.stages import formula
 
 
@@ -65,8 +66,10 @@ def field_stage(
             load_species(plan, field.gradients, direction, work.flux)
             if not fluxes(plan, segment, field.by_mass, field.wanted, grad_T):
                 return False
-            store_species(plan, field.mass_flux, direction, work.flux)
-            store_cells(plan, field.heat_flux, direction, work.heat_flux)
+            if address_of(field.mass_flux.values):  # a caller in C may leave either out
+                store_species(plan, field.mass_flux, direction, work.flux)
+            if address_of(field.heat_flux.values):
+                store_cells(plan, field.heat_flux, direction, work.heat_flux)
         return True
 
     return sweep(block_with_fluxes if with_fluxes else block_properties)
