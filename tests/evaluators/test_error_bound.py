@@ -128,11 +128,10 @@ def published(test_data, name):
 
 
 @pytest.mark.parametrize("name", SETS)
+@pytest.mark.filterwarnings("ignore:the thermo data of CH3OCHO")  # CRECK has cp below 5R/2
 def test_published_mechanisms_precompute_to_tolerance(test_data, name):
     gas = published(test_data, name)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "the thermo data of .* gives cp/R below 2.5")
-        table = tp.precompute(gas, T_range=(300, 3000))
+    table = tp.precompute(gas, T_range=(300, 3000))
     assert max(table.max_error.values()) <= 1e-5
     random = np.random.default_rng(2)
     cells = 2 if len(gas) > 1000 else 12
