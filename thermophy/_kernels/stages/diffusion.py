@@ -111,6 +111,10 @@ def mixture_diffusion(plan: Plan, segment: Segment) -> None:
         mass_fractions(plan)
         sum_by_kind(plan, work.y, work.pair_sums)
         _averaged_diffusion(plan, segment, work.y, work.pair_sums, True, work.scratch)
+        traces = plan.zero
         for k in range(plan.species_rows):
-            inverse = (1.0 - work.y[k]) / work.diffusion[k] + work.x[k] / work.scratch[k]
-            work.diffusion[k] = 1.0 / inverse
+            traces += where(work.y[k] > DOMINANT, 0.0, work.y[k])
+        of_traces = total(traces)
+        for k in range(plan.species_rows):
+            others = where(work.y[k] > DOMINANT, of_traces, 1.0 - work.y[k])
+            work.diffusion[k] = 1.0 / (others / work.diffusion[k] + work.x[k] / work.scratch[k])
